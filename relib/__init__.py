@@ -1,0 +1,40 @@
+"""A small structural reliability library, written to be read with its textbook."""
+
+from relib.errors import ConvergenceError, ModelError
+from relib.methods import (
+    form,
+    importance_sampling,
+    mean_value_index,
+    monte_carlo,
+    sorm,
+    subset_simulation,
+)
+from relib.probability import (
+    Exponential,
+    Gamma,
+    Gumbel,
+    Lognormal,
+    Model,
+    Normal,
+    Uniform,
+    Weibull,
+)
+
+__all__ = [
+    "ConvergenceError",
+    "Exponential",
+    "Gamma",
+    "Gumbel",
+    "Lognormal",
+    "Model",
+    "ModelError",
+    "Normal",
+    "Uniform",
+    "Weibull",
+    "form",
+    "importance_sampling",
+    "mean_value_index",
+    "monte_carlo",
+    "sorm",
+    "subset_simulation",
+]

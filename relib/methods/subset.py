@@ -1,0 +1,201 @@
+"""Subset simulation: a small probability as a product of larger conditional ones."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import stdtrit
+
+from relib import _checks
+from relib._progress import blocks
+from relib._report import Table
+from relib.errors import ConvergenceError
+from relib.methods.limit_state import Function, LimitState
+from relib.methods.sampling import SimulationResult, binomial_interval, lognormal_interval
+from relib.probability import Model
+from relib.probability.variable import Array
+
+MAX_VALUES = 5 * 10**7  # samples × variables in one level, all of which are kept
+TARGET_ACCEPTANCE = 0.4
+
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """One level of a subset simulation.
+
+    Attributes
+    ----------
+    u : ndarray, shape (samples, variables)
+        The samples in standard normal space; ``model.to_physical(u)`` gives physical units.
+    g : ndarray
+        The limit state at each.
+    threshold : float
+        Samples with g below it seed the next level. Zero on the last level, where g ≤ 0 counts.
+    probability : float
+        The share of the samples that did so, as counted.
+    acceptance : float
+        The share of the proposed moves that were accepted; 1 on the first level.
+    """
+
+    u: Array
+    g: Array
+    threshold: float
+    probability: float
+    acceptance: float
+
+
+@dataclass(frozen=True, repr=False)
+class SubsetResult(SimulationResult):
+    """A `SimulationResult` that also keeps the levels.
+
+    Attributes
+    ----------
+    levels : tuple of Level
+    """
+
+    levels: tuple[Level, ...]
+
+    def _tables(self) -> Iterable[Table]:
+        yield from super()._tables()
+        rows = [
+            (
+                str(i),
+                f"{level.threshold:.4g}",
+                f"{level.probability:.3g}",
+                f"{level.acceptance:.2f}",
+            )
+            for i, level in enumerate(self.levels, 1)
+        ]
+        yield Table(("level", "threshold", "share below", "acceptance"), rows)
+
+
+def subset_simulation(
+    g: Function,
+    model: Model,
+    *,
+    samples: int = 2000,
+    seed: _checks.Seed = None,
+    level_probability: float = 0.1,
+    max_levels: int = 30,
+    vectorized: bool = True,
+) -> SubsetResult:
+    """Reach a rare failure through a chain of ever smaller regions, each sampled by Markov chains.
+
+    It needs no gradient and no design point. The c.o.v. comes from the family tree of the
+    failed samples, so it includes the correlation within chains and between levels.
+
+    Parameters
+    ----------
+    g, model, vectorized
+        As for `form`.
+    samples : int
+        Samples per level. All are kept, so samples × variables is limited to 5e7.
+    seed : int or numpy.random.Generator, optional
+    level_probability : float
+        The share of a level that should seed the next, from 0.01 to 0.5.
+    max_levels : int
+
+    Returns
+    -------
+    SubsetResult
+
+    Raises
+    ------
+    ConvergenceError
+        If the thresholds do not reach zero. Its history holds the levels.
+
+    Examples
+    --------
+    >>> from relib import Model, Normal
+    >>> model = Model({"U": Normal(mean=0, std=1)})
+    >>> result = subset_simulation(lambda U: 5 - U, model, samples=5000, seed=1)
+    >>> len(result.levels), round(result.beta)
+    (7, 5)
+    """
+    G = LimitState(g, model, vectorized)
+    share = _checks.between("level_probability", level_probability, 0.01, 0.5)
+    samples = _checks.count("samples", samples, math.ceil(2 / share), MAX_VALUES // model.dimension)
+    rng = _checks.generator(seed)
+
+    u = rng.standard_normal((samples, model.dimension))
+    values = G(u)
+    parents: list[Indices] = []  # for each later level, the seed that each sample grew from
+    levels: list[Level] = []
+    spread, acceptance = 0.6, 1.0
+    for _ in blocks(_checks.count("max_levels", max_levels), 1, "levels"):
+        threshold = _next_threshold(values, round(share * samples))
+        seeds, failed = np.flatnonzero(values < threshold), np.flatnonzero(values <= 0)
+        if len(failed) >= len(seeds):
+            levels.append(Level(u, values, 0.0, len(failed) / samples, acceptance))
+            return _result(levels, parents, failed, G.calls)
+        levels.append(Level(u, values, threshold, len(seeds) / samples, acceptance))
+        if len(seeds) == samples:
+            break
+        seeds = rng.permutation(seeds)
+        u, values, spread, acceptance = _grow_chains(G, levels[-1], seeds, spread, rng)
+        parents.append(np.resize(seeds, samples))
+    raise ConvergenceError(
+        f"no failure point was found: after {len(levels)} levels the least g is "
+        f"{values.min():.6g}. The structure may be unable to fail, g may be flat there (try more "
+        "samples), or the probability may need more than max_levels",
+        levels,
+    )
+
+
+def _next_threshold(values: Array, wanted: int) -> float:
+    """The value that `wanted` samples lie below, or as near to that as ties allow."""
+    threshold = float(np.partition(values, wanted)[wanted])
+    if threshold == values.min():  # nothing lies below: let in the whole tie
+        return math.nextafter(threshold, math.inf)
+    return threshold
+
+
+def _grow_chains(
+    G: LimitState, level: Level, seeds: Indices, spread: float, rng: np.random.Generator
+) -> tuple[Array, Array, float, float]:
+    """Fill a new level from the seeds, advancing all the chains with each call of g."""
+    samples = len(level.g)
+    u, values = np.empty_like(level.u), np.empty(samples)
+    here, here_values = level.u[seeds], level.g[seeds]
+    accepted = 0
+    for step, done in enumerate(range(0, samples, len(seeds)), 1):
+        chains = min(len(seeds), samples - done)
+        here, here_values = here[:chains], here_values[:chains]
+        # This move leaves the standard normal density unchanged, so only g can reject it.
+        trial = math.sqrt(1 - spread**2) * here + spread * rng.standard_normal(here.shape)
+        trial_values = G(trial)
+        inside = trial_values < level.threshold
+        here = np.where(inside[:, None], trial, here)
+        here_values = np.where(inside, trial_values, here_values)
+        u[done : done + chains], values[done : done + chains] = here, here_values
+
+        moves = int(np.count_nonzero(inside))
+        accepted += moves
+        surplus = (moves - TARGET_ACCEPTANCE * chains) / len(seeds)
+        spread = min(spread * math.exp(surplus / math.sqrt(step)), 1.0)
+    return u, values, spread, accepted / samples
+
+
+def _result(
+    levels: list[Level], parents: list[Indices], failed: Indices, calls: int
+) -> SubsetResult:
+    pf = math.prod(level.probability for level in levels)
+    samples = len(levels[0].g)
+    ancestors = failed
+    for parent in reversed(parents):
+        ancestors = parent[ancestors]
+    # The first level's samples are independent, so their families are too.
+    concentration = float(np.sum((np.bincount(ancestors) / len(failed)) ** 2))
+    variance = max(concentration - 1 / samples, 0)  # over the square of the estimate
+    if parents:
+        # That square overstates the square of the true probability by 1 + c.o.v.².
+        cov = math.sqrt(variance * (1 + variance))
+        families = max(1 / concentration - 1, 1)
+        interval = lognormal_interval(pf, cov, float(stdtrit(families, 0.975)))
+    else:
+        cov, interval = math.sqrt(variance), binomial_interval(len(failed), samples)
+    return SubsetResult("Subset simulation", pf, cov, interval, calls, tuple(levels))

@@ -1,0 +1,25 @@
+"""Random variables, the joint model, and the map to standard normal space."""
+
+from relib.probability.distributions import (
+    Exponential,
+    Gamma,
+    Gumbel,
+    Lognormal,
+    Normal,
+    Uniform,
+    Weibull,
+)
+from relib.probability.model import Model
+from relib.probability.variable import Variable
+
+__all__ = [
+    "Exponential",
+    "Gamma",
+    "Gumbel",
+    "Lognormal",
+    "Model",
+    "Normal",
+    "Uniform",
+    "Variable",
+    "Weibull",
+]

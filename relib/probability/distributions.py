@@ -1,0 +1,181 @@
+"""The named distributions, each given by the moments that an engineer would quote."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+from scipy.optimize import brentq
+from scipy.special import gammaln, log_ndtr, ndtr
+
+from relib import _checks
+from relib.errors import ModelError
+from relib.probability.variable import Array, ScipyBacked
+
+
+@dataclass(frozen=True, init=False)
+class _ByMoments(ScipyBacked):
+    mean: float
+    std: float
+    _positive: ClassVar[bool] = False
+
+    def __init__(self, *, mean: float, std: float | None = None, cov: float | None = None) -> None:
+        kind = type(self).__name__
+        mean = (_checks.positive if self._positive else _checks.finite)(f"{kind} mean", mean)
+        if (std is None) == (cov is None):
+            given = "neither was" if std is None else "both were"
+            raise ModelError(f"{kind} needs either std or cov, but {given} given")
+        if cov is not None:
+            if mean == 0:
+                raise ModelError(f"{kind} cov has no meaning when the mean is zero; give std")
+            std = _checks.positive(f"{kind} cov", cov) * abs(mean)
+        object.__setattr__(self, "mean", mean)
+        object.__setattr__(self, "std", _checks.positive(f"{kind} std", std))
+
+    @property
+    def cov(self) -> float:
+        """Coefficient of variation, std / ``abs(mean)``."""
+        return self.std / abs(self.mean) if self.mean else math.inf
+
+
+class Normal(_ByMoments):
+    """Normal variable, from `mean` and either `std` or `cov`.
+
+    Examples
+    --------
+    >>> Normal(mean=200, cov=0.1)
+    Normal(mean=200.0, std=20.0)
+    """
+
+    @cached_property
+    def _scipy(self) -> Any:
+        return stats.norm(self.mean, self.std)
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        return self.mean + self.std * np.asarray(u, dtype=float)
+
+    def to_standard(self, x: ArrayLike) -> Array:
+        return (np.asarray(x, dtype=float) - self.mean) / self.std
+
+
+class Lognormal(_ByMoments):
+    """Lognormal variable, from the `mean` and the `std` or `cov` of X itself, not of ln X."""
+
+    _positive = True
+
+    @cached_property
+    def _log_moments(self) -> tuple[float, float]:
+        variance = math.log1p(self.cov**2)
+        return math.log(self.mean) - variance / 2, math.sqrt(variance)
+
+    @cached_property
+    def _scipy(self) -> Any:
+        log_mean, log_std = self._log_moments
+        return stats.lognorm(log_std, scale=math.exp(log_mean))
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        log_mean, log_std = self._log_moments
+        return np.exp(log_mean + log_std * np.asarray(u, dtype=float))
+
+
+class Gumbel(_ByMoments):
+    """Gumbel variable for maxima, from `mean` and either `std` or `cov`.
+
+    Examples
+    --------
+    >>> print(f"{Gumbel(mean=100, std=20).sf(200):.5e}")
+    9.20655e-04
+    """
+
+    @cached_property
+    def _mode_and_scale(self) -> tuple[float, float]:
+        scale = self.std * math.sqrt(6) / math.pi
+        return self.mean - np.euler_gamma * scale, scale
+
+    @cached_property
+    def _scipy(self) -> Any:
+        return stats.gumbel_r(*self._mode_and_scale)
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        mode, scale = self._mode_and_scale
+        with np.errstate(divide="ignore"):
+            return mode - scale * np.log(-log_ndtr(u))
+
+
+class Weibull(_ByMoments):
+    """Two-parameter Weibull variable, bounded below by zero, from `mean` and `std` or `cov`."""
+
+    _positive = True
+
+    @cached_property
+    def _shape_and_scale(self) -> tuple[float, float]:
+        target = math.log1p(_checks.between("Weibull cov", self.cov, 1e-5, 1e3) ** 2)
+        shape = brentq(lambda k: gammaln(1 + 2 / k) - 2 * gammaln(1 + 1 / k) - target, 0.02, 1e6)
+        return shape, self.mean / math.gamma(1 + 1 / shape)
+
+    @cached_property
+    def _scipy(self) -> Any:
+        shape, scale = self._shape_and_scale
+        return stats.weibull_min(shape, scale=scale)
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        shape, scale = self._shape_and_scale
+        return scale * (-log_ndtr(np.negative(u))) ** (1 / shape)
+
+
+class Gamma(_ByMoments):
+    """Gamma variable, from `mean` and either `std` or `cov`."""
+
+    _positive = True
+
+    @cached_property
+    def _scipy(self) -> Any:
+        return stats.gamma(self.cov**-2, scale=self.std * self.cov)
+
+
+class Exponential(_ByMoments):
+    """Exponential variable, from its `mean`, which is also its standard deviation."""
+
+    _positive = True
+
+    def __init__(self, *, mean: float) -> None:
+        super().__init__(mean=mean, std=mean)
+
+    @cached_property
+    def _scipy(self) -> Any:
+        return stats.expon(scale=self.mean)
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        return -self.mean * log_ndtr(np.negative(u))
+
+    def __repr__(self) -> str:
+        return f"Exponential(mean={self.mean})"
+
+
+class Uniform(_ByMoments):
+    """Uniform variable between `lower` and `upper`."""
+
+    lower: float
+    upper: float
+
+    def __init__(self, *, lower: float, upper: float) -> None:
+        lower = _checks.finite("Uniform lower", lower)
+        upper = _checks.finite("Uniform upper", upper)
+        if lower >= upper:
+            raise ModelError(f"Uniform lower ({lower:g}) must be below upper ({upper:g})")
+        super().__init__(mean=(lower + upper) / 2, std=(upper - lower) / math.sqrt(12))
+        object.__setattr__(self, "lower", lower)
+        object.__setattr__(self, "upper", upper)
+
+    @cached_property
+    def _scipy(self) -> Any:
+        return stats.uniform(self.lower, self.upper - self.lower)
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        return self.lower + (self.upper - self.lower) * ndtr(u)
+
+    def __repr__(self) -> str:
+        return f"Uniform(lower={self.lower}, upper={self.upper})"

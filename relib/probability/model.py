@@ -1,0 +1,168 @@
+"""The joint model: named variables, their correlation, and the map to standard normal space."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relib import _checks
+from relib._report import Report, Table
+from relib.errors import ModelError
+from relib.probability.nataf import normal_correlation
+from relib.probability.variable import Array, Variable, as_variable
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Model(Report):
+    """Named random variables and constants, with Nataf correlation.
+
+    Parameters
+    ----------
+    variables : mapping
+        From each name to a relib variable, a frozen ``scipy.stats`` distribution, or a plain
+        number for a constant.
+    correlation : mapping, optional
+        From a pair of names to the Pearson correlation of the variables themselves. Pairs left
+        out are independent.
+
+    Attributes
+    ----------
+    variables : dict
+        The random variables by name. Their order is that of the axes of standard normal space.
+    constants : dict
+        The plain numbers by name.
+    correlation : dict
+        The correlations as given.
+    cholesky : ndarray
+        Lower-triangular L that turns independent standard normals u into correlated ones, L u.
+
+    Examples
+    --------
+    >>> from relib import Normal
+    >>> model = Model({"R": Normal(mean=300, std=30), "S": 200})
+    >>> print(model.to_physical([-2.0])["R"])
+    240.0
+    """
+
+    variables: dict[str, Variable]
+    constants: dict[str, float]
+    correlation: dict[tuple[str, str], float]
+    cholesky: Array
+
+    def __init__(
+        self,
+        variables: Mapping[str, Any],
+        correlation: Mapping[tuple[str, str], float] | None = None,
+    ) -> None:
+        if not isinstance(variables, Mapping) or not all(isinstance(n, str) for n in variables):
+            raise ModelError('variables must map names to variables, as in {"R": Normal(...)}')
+        if not isinstance(correlation, Mapping | None):
+            raise ModelError('correlation must map pairs to numbers, as in {("R", "S"): 0.3}')
+        constants = {n: _checks.finite(n, v) for n, v in variables.items() if isinstance(v, Real)}
+        random = {n: as_variable(v, n) for n, v in variables.items() if n not in constants}
+        if not random:
+            raise ModelError("a model needs at least one random variable")
+        object.__setattr__(self, "variables", random)
+        object.__setattr__(self, "constants", constants)
+        object.__setattr__(self, "correlation", dict(correlation or {}))
+        object.__setattr__(self, "cholesky", self._factorise())
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Names of the random variables, in order."""
+        return tuple(self.variables)
+
+    @property
+    def dimension(self) -> int:
+        """Number of random variables."""
+        return len(self.variables)
+
+    @property
+    def means(self) -> Array:
+        """Means of the random variables."""
+        return np.array([variable.mean for variable in self.variables.values()])
+
+    @property
+    def stds(self) -> Array:
+        """Standard deviations of the random variables."""
+        return np.array([variable.std for variable in self.variables.values()])
+
+    @property
+    def covariance(self) -> Array:
+        """Covariance matrix of the random variables."""
+        return self._matrix(self.correlation) * np.outer(self.stds, self.stds)
+
+    def to_physical(self, u: ArrayLike) -> dict[str, Array]:
+        """Values of the random variables at a point, or rows of points, of standard space."""
+        z = np.asarray(u, dtype=float).T
+        if z.ndim not in (1, 2) or len(z) != self.dimension:
+            raise ModelError(
+                f"u must have shape ({self.dimension},) or (points, {self.dimension}), "
+                f"not {z.T.shape}"
+            )
+        if self.correlation:
+            z = self.cholesky @ z
+        return {name: v.from_standard(z[i]) for i, (name, v) in enumerate(self.variables.items())}
+
+    def to_standard(self, x: Mapping[str, ArrayLike]) -> Array:
+        """The inverse of `to_physical`."""
+        if missing := [name for name in self.variables if name not in x]:
+            raise ModelError(f"the point gives no value for {', '.join(missing)}")
+        z = np.array([variable.to_standard(x[name]) for name, variable in self.variables.items()])
+        for name, values in zip(self.variables, z, strict=True):
+            if not np.isfinite(values).all():
+                raise ModelError(f"{name} = {x[name]!r} is outside the range of its distribution")
+        return np.linalg.solve(self.cholesky, z).T
+
+    def sample(self, samples: int, seed: _checks.Seed = None) -> dict[str, Array]:
+        """Draw `samples` joint values of the random variables."""
+        shape = (_checks.count("samples", samples), self.dimension)
+        return self.to_physical(_checks.generator(seed).standard_normal(shape))
+
+    def _matrix(self, pairs: Mapping[tuple[str, str], float]) -> Array:
+        index = {name: i for i, name in enumerate(self.variables)}
+        matrix = np.eye(self.dimension)
+        for (a, b), rho in pairs.items():
+            matrix[index[a], index[b]] = matrix[index[b], index[a]] = rho
+        return matrix
+
+    def _factorise(self) -> Array:
+        normal = {pair: self._normal_correlation(pair) for pair in self.correlation}
+        try:
+            return np.linalg.cholesky(self._matrix(normal)).astype(float)
+        except np.linalg.LinAlgError:
+            names = ", ".join(dict.fromkeys(name for pair in normal for name in pair))
+            raise ModelError(
+                f"the correlation matrix of {names} is not positive definite once mapped to "
+                "normal space: these correlations cannot all hold together"
+            ) from None
+
+    def _normal_correlation(self, pair: tuple[str, str]) -> float:
+        if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1]:
+            raise ModelError(f"a correlation needs a pair of two different names, not {pair!r}")
+        for name in pair:
+            if name not in self.variables:
+                reason = "a constant" if name in self.constants else "not in the model"
+                raise ModelError(f"correlation names {name!r}, which is {reason}")
+        a, b = pair
+        rho = _checks.between(f"the correlation of {a} and {b}", self.correlation[pair], -1, 1)
+        if abs(rho) == 1:
+            raise ModelError(f"a correlation of {rho:g} makes {a} and {b} one variable; keep one")
+        if self.correlation.get((b, a), rho) != rho:
+            raise ModelError(f"the correlation of {a} and {b} is given twice, with two values")
+        return normal_correlation(self.variables[a], self.variables[b], rho, f"{a} and {b}")
+
+    def _tables(self) -> Iterable[Table]:
+        rows = [
+            (name, type(v).__name__ if type(v).__name__[0] != "_" else repr(v))
+            + (f"{v.mean:.5g}", f"{v.std:.5g}")
+            for name, v in self.variables.items()
+        ]
+        rows += [(name, "constant", f"{value:.5g}", "0") for name, value in self.constants.items()]
+        yield Table(("variable", "distribution", "mean", "std"), rows)
+        if self.correlation:
+            pairs = [(f"{a}, {b}", f"{rho:g}") for (a, b), rho in self.correlation.items()]
+            yield Table(("pair", "correlation"), pairs)

@@ -1,0 +1,122 @@
+"""What every random variable offers, and the adapter for scipy's distributions."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
+
+from relib.errors import ModelError
+
+Array = NDArray[np.float64]
+
+
+class Variable(ABC):
+    """A random variable X, known through its map to a standard normal U.
+
+    The map matches probabilities, F(x) = Φ(u), and stays accurate in both tails. Every method
+    takes a number or an array. A new kind of variable defines `from_standard`, `to_standard`
+    and `pdf`, and has the attributes `mean` and `std`.
+    """
+
+    mean: float
+    std: float
+
+    @abstractmethod
+    def from_standard(self, u: ArrayLike) -> Array:
+        """The value x that is as likely to be exceeded as `u` is by a standard normal."""
+
+    @abstractmethod
+    def to_standard(self, x: ArrayLike) -> Array:
+        """The standard normal value u = Φ⁻¹(F(x))."""
+
+    @abstractmethod
+    def pdf(self, x: ArrayLike) -> Array:
+        """Probability density, per unit of X."""
+
+    def cdf(self, x: ArrayLike) -> Array:
+        """P(X ≤ x)."""
+        return ndtr(self.to_standard(x))
+
+    def sf(self, x: ArrayLike) -> Array:
+        """P(X > x), accurate where ``1 - cdf(x)`` would round to zero."""
+        return ndtr(-self.to_standard(x))
+
+    def logcdf(self, x: ArrayLike) -> Array:
+        """ln P(X ≤ x), accurate where the probability is close to one."""
+        return log_ndtr(self.to_standard(x))
+
+    def ppf(self, probability: ArrayLike) -> Array:
+        """The value that X stays below with the given probability."""
+        return self.from_standard(ndtri(probability))
+
+
+class ScipyBacked(Variable):
+    """A variable whose probabilities come from a frozen scipy distribution."""
+
+    @property
+    @abstractmethod
+    def _scipy(self) -> Any: ...
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        u = np.asarray(u, dtype=float)
+        x = np.empty_like(u)
+        upper = u > 0  # each half works from its own tail, where small probabilities are exact
+        x[upper] = self._scipy.isf(ndtr(-u[upper]))
+        x[~upper] = self._scipy.ppf(ndtr(u[~upper]))
+        return x[()]
+
+    def to_standard(self, x: ArrayLike) -> Array:
+        with np.errstate(divide="ignore", over="ignore"):
+            below, above = self._scipy.logcdf(x), self._scipy.logsf(x)
+        return np.where(below < above, ndtri_exp(below), -ndtri_exp(above))[()]
+
+    def pdf(self, x: ArrayLike) -> Array:
+        with np.errstate(over="ignore"):
+            return self._scipy.pdf(x)
+
+
+@dataclass(frozen=True, repr=False)
+class _Adapter(ScipyBacked):
+    distribution: Any
+
+    @property
+    def _scipy(self) -> Any:
+        return self.distribution
+
+    @cached_property
+    def mean(self) -> float:  # type: ignore[override]
+        return float(self.distribution.mean())
+
+    @cached_property
+    def std(self) -> float:  # type: ignore[override]
+        return float(self.distribution.std())
+
+    def __repr__(self) -> str:
+        return f"scipy.stats.{self.distribution.dist.name}"
+
+
+def as_variable(value: object, name: str = "the variable") -> Variable:
+    """Accept a relib variable or a frozen, continuous ``scipy.stats`` distribution.
+
+    Raises
+    ------
+    ModelError
+        For anything else; `name` says in the message what was wrong.
+    """
+    if isinstance(value, Variable):
+        return value
+    if not hasattr(getattr(value, "dist", None), "pdf"):
+        raise ModelError(
+            f"{name} must be a relib variable, such as Normal(mean=1, std=0.1), or a frozen "
+            f"continuous scipy.stats distribution, such as norm(1, 0.1), not {value!r}"
+        )
+    variable = _Adapter(value)
+    with np.errstate(invalid="ignore"):
+        median = variable.distribution.median()
+    if np.ndim(median) != 0 or not np.isfinite(median):
+        raise ModelError(f"{name}: the parameters of {variable!r} do not define one distribution")
+    return variable

@@ -1,0 +1,53 @@
+import csv
+import io
+import math
+from importlib import import_module
+
+import pytest
+
+from relib import ModelError
+from relib.examples import SOURCES, Row, check, to_csv, wall
+from relib.structures import wall as mechanics
+
+
+@pytest.mark.parametrize("source", SOURCES)
+def test_every_row_holds(source):
+    rows = import_module(f"relib.examples.{source}").rows()
+    check(rows)
+    assert {row.source for row in rows} == {source}
+    assert len({row.item for row in rows}) == len(rows)
+
+
+def test_a_changed_constant_breaks_the_rows(monkeypatch):
+    monkeypatch.setattr(mechanics, "BASE_FRICTION_RATIO", 1.201)
+    with pytest.raises(AssertionError, match="Table 2"):
+        check(wall.rows())
+
+
+def row(standing, **fields):
+    return Row(**{"source": "wall", "item": "x", "note": "why", "standing": standing} | fields)
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        row("reproduced", published=1, computed=1.2, tolerance=0.1),
+        row("recovered", published=1, computed=math.nan, tolerance=0.1),
+        row("indicative", computed=1, claim=False),
+        row("differs", published=1, computed=2, expected=3, tolerance=0.1),
+        row("differs", published=1, computed=1, expected=1, tolerance=0.1),
+    ],
+)
+def test_each_standing_can_fail(broken):
+    assert not broken.holds
+
+
+def test_a_row_that_could_not_be_checked_is_refused():
+    with pytest.raises(ModelError, match="claim"):
+        row("indicative", computed=1)
+
+
+def test_csv_keeps_text_as_text():
+    text = to_csv([row("unavailable", item="=1+1", note='a, "b"\nc', published=-2.5)])
+    (line,) = csv.DictReader(io.StringIO(text))
+    assert (line["item"], line["note"], line["published"]) == ("'=1+1", 'a, "b"\nc', "-2.5")
