@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/installed
+
+# The tests run side by side, so each keeps to one thread.
+export OPENBLAS_NUM_THREADS ?= 1
+
+.PHONY: book test lab pdf bench clean
+.NOTPARALLEL:
+
+book: $(READY)
+	rm -rf _build/html _build/.doctrees
+	$(BIN)/jupyter-book build . --warningiserror --keep-going
+	@echo "Open _build/html/index.html"
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -q -n 2 --ignore tests/built
+	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax --ignore book/_ext book
+	$(MAKE) book
+	$(BIN)/pytest -q -n 2 tests/built
+
+lab: $(READY)
+	$(BIN)/jupyter lab book
+
+pdf: book
+	$(BIN)/python book/_ext/print_book.py _build/html _build/book.pdf
+
+bench: $(READY)
+	$(BIN)/pip install --quiet --constraint benchmarks/constraints.txt -e '.[bench]'
+	$(BIN)/python benchmarks/peers.py
+	$(BIN)/python benchmarks/workloads.py
+
+clean:
+	rm -rf _build
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one with make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements.txt
+	touch $@

@@ -1,0 +1,41 @@
+title: Structural Reliability, Worked Through
+author: the relib team
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.venv, .*, _build, build, dist, relib, relib.egg-info, tests, benchmarks, README.md, "**.ipynb_checkpoints"]
+
+execute:
+  execute_notebooks: inline  # needed by {eval}
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+html:
+  home_page_in_navbar: true
+
+latex:
+  use_jupyterbook_latex: false  # the PDF is printed from the HTML
+
+launch_buttons:
+  binderhub_url: ""
+
+bibtex_bibfiles: [book/references.bib]
+
+sphinx:
+  extra_extensions: [sphinx_exercise, sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  local_extensions:
+    relib_book: book/_ext
+  config:
+    language: en
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [explorer.js]
+    myst_heading_anchors: 3
+    nb_eval_name_regex: ".+"
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_ipywidgets_js: {}  # the default loads scripts from the network
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code

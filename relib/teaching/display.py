@@ -1,0 +1,135 @@
+"""Equations, tables, numbers and files, as a notebook shows them."""
+
+import base64
+import math
+from collections.abc import Iterable, Sequence
+from html import escape
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import sympy
+from IPython.display import HTML, Math, display
+
+from relib._report import Table
+from relib.errors import ModelError
+from relib.examples import Row, check
+from relib.teaching._mode import build_folder
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def equation(*sides: Any) -> None:
+    """Display the sides, typeset and joined by equals signs. A string is taken as LaTeX."""
+    latex = [
+        side if isinstance(side, str) else sympy.latex(side, ln_notation=True) for side in sides
+    ]
+    display(Math(" = ".join(latex)))
+
+
+def scientific(value: float, digits: int = 3) -> str:
+    """A number in powers of ten, for prose and titles.
+
+    Examples
+    --------
+    >>> scientific(0.00052681)
+    '5.27 × 10⁻⁴'
+    """
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    *,
+    formats: str | Sequence[str] = ".4g",
+    caption: str = "",
+) -> None:
+    """Display a table of plain text and numbers.
+
+    Parameters
+    ----------
+    header : sequence of str
+    rows : iterable of sequences
+        None shows as a dash, and an integer in full.
+    formats : str or sequence of str
+        Format specification of the floats: one for all the columns, or one for each.
+    caption : str
+    """
+    display(_table(header, rows, formats, caption))
+
+
+def _table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    formats: str | Sequence[str],
+    caption: str = "",
+) -> Table:
+    specs = [formats] * len(header) if isinstance(formats, str) else formats
+    cells = [[_text(value, spec) for value, spec in zip(row, specs, strict=True)] for row in rows]
+    return Table(header, cells, caption)
+
+
+def _text(value: Any, spec: str) -> str:
+    if value is None:
+        return "–"
+    if isinstance(value, str):
+        return value
+    return f"{value:,}" if isinstance(value, Integral) else format(value, spec)
+
+
+def comparison_table(rows: Iterable[Row], *, folded: str = "") -> None:
+    """Display published numbers beside ours, with each distinct note once underneath.
+
+    Parameters
+    ----------
+    rows : iterable of Row
+    folded : str
+        If given, the table starts folded under this heading.
+
+    Raises
+    ------
+    AssertionError
+        If a row does not hold, which stops the book's build.
+    """
+    rows = list(rows)
+    check(rows)
+    notes = list(dict.fromkeys(row.note for row in rows if row.note))
+    lines = [
+        (
+            row.item,
+            row.published,
+            row.computed,
+            row.tolerance,
+            row.standing + (f" [{notes.index(row.note) + 1}]" if row.note else ""),
+        )
+        for row in rows
+    ]
+    header = ("item", "published", "computed", "tolerance", "standing")
+    html = _table(header, lines, ("", ".6g", ".6g", ".2g", ""))._repr_html_()
+    if notes:
+        items = "".join(f"<li>{escape(note)}</li>" for note in notes)
+        html += f'<ol class="relib-notes tex2jax_ignore mathjax_ignore">{items}</ol>'
+    if folded:
+        html = f'<details class="relib-rows"><summary>{escape(folded)}</summary>{html}</details>'
+    display(HTML(html))
+
+
+def download(name: str, text: str) -> None:
+    """Display a link that saves `text` as the UTF-8 file `name`."""
+    if Path(name).name != name:
+        raise ModelError(f"name must be a file name without a folder, not {name!r}")
+    folder = build_folder()
+    if folder is None:
+        target = "data:text/plain;charset=utf-8;base64," + base64.b64encode(text.encode()).decode()
+    else:
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(text.encode())
+        target = quote(name)
+    display(
+        HTML(f'<p><a href="{target}" download="{escape(name)}">Download {escape(name)}</a></p>')
+    )

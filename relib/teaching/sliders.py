@@ -1,0 +1,168 @@
+"""Explorers: live widgets under a kernel, frames drawn beforehand in the built book."""
+
+import itertools
+import json
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import ipywidgets
+import numpy as np
+from IPython.display import HTML, display
+from matplotlib.figure import Figure
+
+from relib.errors import ModelError
+from relib.teaching._mode import build_folder
+from relib.teaching.figures import image_tag, image_uri
+
+MAX_FRAMES = 64
+
+Position = tuple[int, ...]  # an index into each slider's values
+
+
+@dataclass(frozen=True)
+class Slider:
+    """One input of an explorer.
+
+    Attributes
+    ----------
+    label : str
+        Plain text, with the unit.
+    values : sequence
+        The positions: numbers or short strings.
+    default : optional
+        The value shown first, and in print. The first one if left out.
+    format : str
+        Format specification for a number, such as ``".2f"``.
+    """
+
+    label: str
+    values: Sequence[Any]
+    default: Any = None
+    format: str = "g"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", tuple(self.values))
+        if len(set(self._texts)) < max(len(self.values), 2):
+            raise ModelError(f"the slider {self.label!r} needs two or more values that print apart")
+        if self.default is not None and self._text(self.default) not in self._texts:
+            raise ModelError(f"the default {self.default!r} is not a value of {self.label!r}")
+
+    def _text(self, value: Any) -> str:
+        return value if isinstance(value, str) else format(value, self.format)
+
+    @property
+    def _texts(self) -> list[str]:
+        return [self._text(value) for value in self.values]
+
+    @property
+    def _start(self) -> int:
+        return 0 if self.default is None else self._texts.index(self._text(self.default))
+
+
+def explore(draw: Callable[..., Figure], *, alt: str, **sliders: Slider) -> None:
+    """Display a figure that follows its sliders, in JupyterLab and in the built book alike.
+
+    Parameters
+    ----------
+    draw : callable
+        Takes one value per slider, by name, and returns a figure. It must keep its axis limits
+        fixed, and put the key result in a title, which also joins the frame's alt text.
+    alt : str
+        What the figure shows, for a reader who cannot see it.
+    **sliders : Slider
+        By the names of `draw`'s arguments. The book draws every combination, at most 64.
+    """
+    if not sliders or not all(isinstance(slider, Slider) for slider in sliders.values()):
+        raise ModelError("explore needs a Slider for each argument of the drawing function")
+    frames = _Frames(draw, alt, sliders)
+    display(_live(frames) if build_folder() is None else HTML(_static(frames)))
+
+
+class _Frames:
+    """Draws frames on the layout of the default one, so that the axes stand still."""
+
+    def __init__(
+        self, draw: Callable[..., Figure], alt: str, sliders: Mapping[str, Slider]
+    ) -> None:
+        self._draw, self._alt, self.sliders = draw, alt, sliders
+        self.start = tuple(slider._start for slider in sliders.values())
+        self.first = self.figure(self.start)
+        self.first.draw_without_rendering()
+        self._boxes = [ax.get_position(original=True).frozen() for ax in self.first.axes]
+
+    def figure(self, position: Position) -> Figure:
+        pairs = zip(self.sliders.items(), position, strict=True)
+        fig = self._draw(**{name: slider.values[i] for (name, slider), i in pairs})
+        if not isinstance(fig, Figure):
+            raise ModelError("the drawing function must return its figure")
+        return fig
+
+    def render(self, fig: Figure) -> tuple[str, str]:
+        """The image's URI and its alt text."""
+        fig.set_layout_engine("none")
+        for ax, box in zip(fig.axes, self._boxes, strict=True):
+            ax.set_position(box)
+        titles = [ax.get_title(side) for ax in fig.axes for side in ("left", "center")]
+        words = " ".join([self._alt, fig.get_suptitle(), *titles]).split()
+        return image_uri(fig, dpi=125), " ".join(words)
+
+    def tag(self, position: Position) -> str:
+        return image_tag(self.first, *self.render(self.figure(position)))
+
+
+def _live(frames: _Frames) -> ipywidgets.Widget:
+    picture = ipywidgets.HTML(frames.tag(frames.start))
+    controls = [
+        ipywidgets.SelectionSlider(
+            options=slider._texts,
+            index=slider._start,
+            description=slider.label,
+            continuous_update=False,
+            style={"description_width": "initial"},
+            layout={"width": "min(100%, 616px)"},
+        )
+        for slider in frames.sliders.values()
+    ]
+
+    def redraw(_: object) -> None:
+        try:
+            picture.value = frames.tag(tuple(control.index for control in controls))
+        except Exception as error:  # the widget would hide it, and keep a stale picture
+            picture.value = f"<pre>{escape(f'{type(error).__name__}: {error}')}</pre>"
+
+    for control in controls:
+        control.observe(redraw, "index")
+    return ipywidgets.VBox([*controls, picture])
+
+
+def _static(frames: _Frames) -> str:
+    """Range inputs over every frame. The book's ``explorer.js`` brings them to life."""
+    sizes = [len(slider.values) for slider in frames.sliders.values()]
+    if math.prod(sizes) > MAX_FRAMES:
+        raise ModelError(f"{math.prod(sizes)} frames are too many; the limit is {MAX_FRAMES}")
+    rendered = {}
+    for position in itertools.product(*map(range, sizes)):
+        fig = frames.figure(position)
+        if not np.allclose(_limits(fig), _limits(frames.first), rtol=1e-6, atol=0):
+            raise ModelError(f"the axis limits change at slider position {position}; fix them")
+        rendered[position] = frames.render(fig)
+
+    controls = "".join(
+        f'<label><span>{escape(slider.label)}</span><input type="range" min="0" '
+        f'max="{len(slider.values) - 1}" value="{slider._start}" autocomplete="off" disabled '
+        f'aria-label="{escape(slider.label)}" data-texts="{escape(json.dumps(slider._texts))}">'
+        f'<span class="value">{escape(slider._texts[slider._start])}</span></label>'
+        for slider in frames.sliders.values()
+    )
+    data = json.dumps(list(rendered.values())).replace("<", "\\u003c")
+    return (
+        f'<div class="relib-explorer">{controls}{image_tag(frames.first, *rendered[frames.start])}'
+        f'<script type="application/json">{data}</script></div>'
+    )
+
+
+def _limits(fig: Figure) -> list[float]:
+    return [limit for ax in fig.axes for limit in (*ax.get_xlim(), *ax.get_ylim())]

@@ -1,0 +1,94 @@
+import html
+import json
+import re
+
+import pytest
+
+from relib import ModelError
+from relib.examples import Row
+from relib.teaching import (
+    Slider,
+    comparison_table,
+    display,
+    explore,
+    figure,
+    figures,
+    show,
+    sliders,
+    table,
+)
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    outputs = []
+    for module in (display, figures, sliders):
+        monkeypatch.setattr(module, "display", outputs.append)
+    return outputs
+
+
+@pytest.fixture
+def building(monkeypatch, tmp_path):
+    monkeypatch.setenv("RELIB_BOOK_PAGES", str(tmp_path))
+
+
+def draw(a, b=1):
+    fig, ax = figure()
+    ax.set(xlim=(0, 1), ylim=(0, 9), title=f"ratio {a / b:g}")
+    return fig
+
+
+def test_live_sliders_redraw_and_show_an_error(shown):
+    explore(draw, alt="Line.", a=Slider("a", [1, 2], default=2), b=Slider("b", [1, 4, 0]))
+    _, second, picture = shown[0].children
+    assert "ratio 2" in picture.value
+    second.index = 1
+    assert "ratio 0.5" in picture.value
+    second.index = 2
+    assert "ZeroDivisionError" in picture.value
+
+
+def test_the_build_draws_every_frame_in_order(shown, building):
+    explore(draw, alt="</script>", a=Slider("<a>", [1, 2], default=2), b=Slider("b", [1, 4]))
+    page = shown[0].data
+    frames = json.loads(re.search(r'json">(.*?)</script>', page)[1])
+    assert [alt.split()[-1] for _, alt in frames] == ["1", "0.25", "2", "0.5"]
+    assert re.search(r'<img src="(.*?)"', page)[1] == frames[2][0]
+    assert "<a>" not in page
+
+
+def test_the_build_refuses_moving_axes_and_large_grids(shown, building):
+    def moving(a):
+        fig, ax = figure()
+        ax.plot([0, a])
+        return fig
+
+    with pytest.raises(ModelError, match="axis limits"):
+        explore(moving, alt="Line.", a=Slider("a", [1, 2]))
+    with pytest.raises(ModelError, match="too many"):
+        explore(draw, alt="Line.", a=Slider("a", range(65)))
+
+
+def test_text_stays_text(shown):
+    text = '<b onclick="x">'
+    show(draw(1), alt=text, caption=text)
+    table([text], [[text]], caption=text)
+    comparison_table(
+        [Row(source="wall", item=text, standing="unavailable", note=text)], folded=text
+    )
+    for output in shown:
+        assert text not in output._repr_html_()
+        assert html.escape(text) in output._repr_html_()
+
+
+def test_a_broken_row_stops_the_page(shown):
+    row = Row(
+        source="wall", item="x", standing="reproduced", published=1, computed=2, tolerance=0.1
+    )
+    with pytest.raises(AssertionError):
+        comparison_table([row])
+
+
+def test_a_figure_needs_alt_text(shown):
+    with pytest.raises(ModelError, match="alt text"):
+        show(draw(1), alt=" ")
