@@ -1,5 +1,6 @@
 """A small structural reliability library, written to be read with its textbook."""
 
+from relib import loads
 from relib.errors import ConvergenceError, ModelError
 from relib.methods import (
     form,
@@ -33,6 +34,7 @@ __all__ = [
     "Weibull",
     "form",
     "importance_sampling",
+    "loads",
     "mean_value_index",
     "monte_carlo",
     "sorm",

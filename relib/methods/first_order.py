@@ -163,7 +163,7 @@ def form(
                 1, abs(beta)
             )
             if aligned and abs(gap) <= tolerance:
-                moved = nearer_point(G, u, side)
+                moved = nearer_point(G, u, slope, side)
                 if moved is None:
                     return _result(G, history)
             else:

@@ -30,20 +30,38 @@ def better_start(G: LimitState, u: Array, value: float) -> tuple[Array, float] |
     return None
 
 
-def nearer_point(G: LimitState, u: Array, side: float) -> tuple[Array, float] | None:
+def nearer_point(G: LimitState, u: Array, slope: Array, side: float) -> tuple[Array, float] | None:
     """Look for a point across the limit surface that is nearer to the origin than `u`.
 
     The iteration also comes to rest where the distance is locally greatest, and on the far side
-    of a failure region. `side` is the sign of g at the origin.
+    of a failure region. Nor can it feel a variable that is flat at `u`, as a load is where it is
+    absent. `slope` is the gradient at `u`, and `side` the sign of g at the origin.
     """
     distance = math.hypot(*u)
     if distance < 1e-3:
         return None
-    turn = 0.2  # rad
-    sideways = distance * math.sin(turn) * tangents(u)
-    ahead = math.cos(turn) * u
-    points = 0.999 * np.vstack([ahead + sideways, ahead - sideways, 0.9 * u, 0.5 * u])
-    values = G.tentative(points)
-    margins = np.where(np.isfinite(values), side * values, np.inf)
-    best = margins.argmin()
-    return (points[best], float(values[best])) if margins[best] < 0 else None
+    flat = [i for i, name in enumerate(G.model.names) if slope[i] == 0 and name in G.names]
+    turns = [(0.2, tangents(u))]  # by how many radians, and towards which directions
+    if flat:
+        turns += [(angle, np.eye(len(u))[flat]) for angle in np.linspace(0.4, np.pi / 2, 12)]
+    turned = np.vstack(
+        [
+            math.cos(a) * u + sign * distance * math.sin(a) * to
+            for a, to in turns
+            for sign in (1, -1)
+        ]
+    )
+    turned *= distance / np.linalg.norm(turned, axis=1, keepdims=True)
+    points = 0.999 * np.vstack([turned, 0.9 * u, 0.5 * u])
+    points = points[side * G.tentative(points) < 0]
+    if len(points) == 0:
+        return None
+
+    # Bisect towards the origin, to restart from the nearest crossing of the surface.
+    share = np.ones(len(points))
+    for halving in range(1, 11):
+        shorter = share - 0.5**halving
+        share = np.where(side * G.tentative(shorter[:, None] * points) < 0, shorter, share)
+    crossings = share[:, None] * points
+    nearest = crossings[np.linalg.norm(crossings, axis=1).argmin()]
+    return nearest, float(G.tentative(nearest[None])[0])

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 from scipy.optimize import brentq
-from scipy.special import gammaln, log_ndtr, ndtr
+from scipy.special import gammaln, log_ndtr, ndtr, ndtri_exp
 
 from relib import _checks
 from relib.errors import ModelError
@@ -80,6 +80,11 @@ class Lognormal(_ByMoments):
         log_mean, log_std = self._log_moments
         return np.exp(log_mean + log_std * np.asarray(u, dtype=float))
 
+    def to_standard(self, x: ArrayLike) -> Array:
+        log_mean, log_std = self._log_moments
+        with np.errstate(divide="ignore"):
+            return (np.log(np.maximum(x, 0)) - log_mean) / log_std
+
 
 class Gumbel(_ByMoments):
     """Gumbel variable for maxima, from `mean` and either `std` or `cov`.
@@ -103,6 +108,11 @@ class Gumbel(_ByMoments):
         mode, scale = self._mode_and_scale
         with np.errstate(divide="ignore"):
             return mode - scale * np.log(-log_ndtr(u))
+
+    def to_standard(self, x: ArrayLike) -> Array:
+        mode, scale = self._mode_and_scale
+        with np.errstate(over="ignore"):
+            return ndtri_exp(-np.exp(np.subtract(mode, x) / scale))
 
 
 class Weibull(_ByMoments):

@@ -3,12 +3,14 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
+from relib import _checks
 from relib.errors import ModelError
 
 Array = NDArray[np.float64]
@@ -99,8 +101,48 @@ class _Adapter(ScipyBacked):
         return f"scipy.stats.{self.distribution.dist.name}"
 
 
+@dataclass(frozen=True)
+class _Constant(Variable):
+    mean: float
+    std: float = 0.0
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        return np.full(np.shape(u), self.mean)[()]
+
+    def to_standard(self, x: ArrayLike) -> Array:
+        return np.where(np.less(x, self.mean), -np.inf, np.inf)[()]
+
+    def pdf(self, x: ArrayLike) -> Array:
+        return np.where(np.equal(x, self.mean), np.inf, 0.0)[()]
+
+
+@dataclass(frozen=True)
+class Scaled(Variable):
+    """A variable times a positive factor."""
+
+    variable: Variable
+    factor: float
+
+    @property
+    def mean(self) -> float:  # type: ignore[override]
+        return self.factor * self.variable.mean
+
+    @property
+    def std(self) -> float:  # type: ignore[override]
+        return self.factor * self.variable.std
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        return self.factor * self.variable.from_standard(u)
+
+    def to_standard(self, x: ArrayLike) -> Array:
+        return self.variable.to_standard(np.divide(x, self.factor))
+
+    def pdf(self, x: ArrayLike) -> Array:
+        return self.variable.pdf(np.divide(x, self.factor)) / self.factor
+
+
 def as_variable(value: object, name: str = "the variable") -> Variable:
-    """Accept a relib variable or a frozen, continuous ``scipy.stats`` distribution.
+    """Accept a relib variable, a frozen continuous ``scipy.stats`` distribution, or a number.
 
     Raises
     ------
@@ -109,6 +151,8 @@ def as_variable(value: object, name: str = "the variable") -> Variable:
     """
     if isinstance(value, Variable):
         return value
+    if isinstance(value, Real):
+        return _Constant(_checks.finite(name, value))
     if not hasattr(getattr(value, "dist", None), "pdf"):
         raise ModelError(
             f"{name} must be a relib variable, such as Normal(mean=1, std=0.1), or a frozen "

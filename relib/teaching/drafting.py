@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from relib.teaching.style import GREY, RED, figure
 
-__all__ = ["dimension", "force", "sheet"]
+__all__ = ["dimension", "force", "sheet", "support"]
 
 Point = tuple[float, float]
 
@@ -48,3 +48,11 @@ def force(
     back = np.subtract(tail, tip) / np.hypot(*np.subtract(tail, tip))
     label: dict[str, Any] = {"ha": "center", "va": "center", "color": color} | style
     ax.annotate(text, tail, xytext=tuple(10 * back), textcoords="offset points", **label)
+
+
+def support(ax: Axes, at: Point, size: float, *, roller: bool = False) -> None:
+    """A pin, or a roller, under the point `at`; `size` is in the drawing's units."""
+    x, y = at
+    ax.fill([x, x - 0.6 * size, x + 0.6 * size], [y, y - size, y - size], fc="white", ec="k")
+    ground = y - size * (1.35 if roller else 1)
+    ax.plot([x - size, x + size], [ground, ground], "k", lw=1.2)

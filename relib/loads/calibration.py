@@ -1,0 +1,241 @@
+"""Load factors that bring a family of structures as near as possible to a target β."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.interpolate import PchipInterpolator
+from scipy.optimize import brentq, least_squares
+
+from relib import _checks
+from relib._report import Report, Table
+from relib.errors import ConvergenceError, ModelError
+from relib.loads.processes import Process
+from relib.loads.rules import combinations
+from relib.loads.sums import sum_beta
+from relib.probability.variable import Array
+
+Effects = Mapping[str, float]  # one structure's nominal load effects, by load
+Actions = Mapping[str, Process | float]  # each load over its nominal value; a number is permanent
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Calibration(Report):
+    """What `calibrate` found.
+
+    Attributes
+    ----------
+    factors : dict
+        Load factors by load.
+    betas : ndarray
+        Reliability index of each structure when designed with them.
+    objective : float
+        Σ (β − target)².
+    history : tuple of float
+        The objective after each round.
+    """
+
+    factors: dict[str, float]
+    betas: Array
+    objective: float
+    history: tuple[float, ...]
+
+    def _tables(self) -> Iterable[Table]:
+        rows = [(f"factor on {name}", f"{value:.3f}") for name, value in self.factors.items()]
+        rows += [("beta", f"{self.betas.min():.2f} to {self.betas.max():.2f}")]
+        yield Table(("Calibration", "result"), [*rows, ("objective", f"{self.objective:.4f}")])
+
+
+def size_for_beta(beta_of: Callable[[float], float], target: float, start: float = 1.0) -> float:
+    """The size at which a reliability index that grows with size reaches `target`.
+
+    Parameters
+    ----------
+    beta_of : callable
+        β for a positive size.
+    target : float
+    start : float
+        A first guess.
+
+    Examples
+    --------
+    >>> round(size_for_beta(lambda size: (size - 10) / 2, target=3), 6)
+    16.0
+    """
+    target, size = _checks.finite("target", target), _checks.positive("start", start)
+    history = [(size, beta_of(size))]
+    too_small = history[0][1] < target
+    for step in range(1, 25):
+        previous, size = size, size * 1.1 ** (step if too_small else -step)
+        history.append((size, beta_of(size)))
+        if (history[-1][1] < target) != too_small:
+            return brentq(
+                lambda z: np.clip(beta_of(z) - target, -50, 50), previous, size, rtol=1e-7
+            )
+    raise ConvergenceError(f"no size from {start:.3g} to {size:.3g} gives β = {target:g}", history)
+
+
+def design_betas(
+    structures: Sequence[Effects],
+    actions: Actions,
+    factors: Mapping[str, float],
+    *,
+    importance: float = 1.0,
+    resistance: float = 1.0,
+) -> Array:
+    """β of each structure when sized so that importance · Σ factor · effect = resistance · R.
+
+    The capacity R is deterministic, and β is the least over the `combinations`.
+
+    Parameters
+    ----------
+    structures : sequence of mappings
+        Nominal load effects by load, in any one unit.
+    actions : mapping
+        The loads in the checking formula, each as a multiple of its nominal value: a process, or
+        a number for a permanent load.
+    factors : mapping
+        Load factors by load.
+    importance, resistance : float
+        The importance factor and the resistance factor.
+    """
+    effects = _design_effects(structures, actions, importance, resistance)
+    capacities = effects @ [_factor(factors, name) for name in actions]
+    return np.array(
+        [_beta_curve(s, actions)(R) for s, R in zip(structures, capacities, strict=True)]
+    )
+
+
+def calibrate(
+    structures: Sequence[Effects],
+    actions: Actions,
+    target: float,
+    *,
+    fixed: Mapping[str, float] | None = None,
+    importance: float = 1.0,
+    resistance: float = 1.0,
+) -> Calibration:
+    """The non-negative factors of one checking formula that minimise Σ (β − target)².
+
+    Parameters
+    ----------
+    structures, actions, importance, resistance
+        As for `design_betas`.
+    target : float
+        The target reliability index, from 0 to 8.
+    fixed : mapping, optional
+        Factors that are given, not calibrated.
+
+    Returns
+    -------
+    Calibration
+
+    Raises
+    ------
+    ModelError
+        If the structures' load ratios differ too little to tell the factors apart.
+    """
+    target, fixed = _checks.between("target", target, 0, 8), fixed or {}
+    effects = _design_effects(structures, actions, importance, resistance)
+    if unknown := [name for name in fixed if name not in actions]:
+        raise ModelError(f"fixed names {unknown[0]!r}, which is not among the actions")
+    free = np.array([name not in fixed for name in actions])
+    if not free.any():
+        raise ModelError("every factor is fixed, so there is nothing to calibrate")
+    if np.linalg.matrix_rank(effects[:, free], rtol=1e-8) < free.sum():
+        raise ModelError(
+            "the factors are not identifiable: the structures must differ in their load ratios"
+        )
+
+    # A structure's β depends on the factors only through its capacity. So the optimiser works
+    # on a curve through the few exact values known so far, and each round adds one to each curve.
+    curves = [_beta_curve(structure, actions) for structure in structures]
+    factors = np.array(
+        [_factor(fixed, n) if n in fixed else resistance / importance for n in actions]
+    )
+    known = [
+        {R: curve(R) for R in (capacity, 1.2 * capacity)}
+        for curve, capacity in zip(curves, effects @ factors, strict=True)
+    ]
+    history = []
+    for _ in range(30):
+        factors, predicted = _best_factors(effects, factors, free, known, target)
+        capacities = effects @ factors
+        betas = np.array([curve(R) for curve, R in zip(curves, capacities, strict=True)])
+        history.append(float(np.sum((betas - target) ** 2)))
+        if abs(betas - predicted).max() < 1e-4:
+            named = dict(zip(actions, factors.tolist(), strict=True))
+            return Calibration(named, betas, history[-1], tuple(history))
+        for points, R, beta in zip(known, capacities, betas, strict=True):
+            points[R] = beta
+    raise ConvergenceError("the load factors did not settle", history)
+
+
+def _best_factors(
+    effects: Array,
+    start: Array,
+    free: NDArray[np.bool_],
+    known: list[dict[float, float]],
+    target: float,
+) -> tuple[Array, Array]:
+    """The best factors on the interpolated curves, and the β that those curves predict."""
+    curves = [_interpolate(points) for points in known]
+    factors = start.copy()
+
+    def misses(trial: Array) -> Array:
+        factors[free] = trial
+        return (
+            np.array([curve(R) for curve, R in zip(curves, effects @ factors, strict=True)])
+            - target
+        )
+
+    predicted = target + misses(least_squares(misses, start[free], bounds=(0, np.inf)).x)
+    return factors, predicted
+
+
+def _interpolate(points: dict[float, float]) -> Callable[[float], float]:
+    """A monotone curve through the points, continued along straight lines."""
+    x, y = np.array(sorted(points.items())).T
+    y = y.clip(-10, 40)
+    far = 100 * x[-1]
+    slopes = np.maximum(np.diff(y) / np.diff(x), 0.1 / x[-1])
+    return PchipInterpolator(
+        [x[0] - far, *x, x[-1] + far], [y[0] - far * slopes[0], *y, y[-1] + far * slopes[-1]]
+    )
+
+
+def _beta_curve(structure: Effects, actions: Actions) -> Callable[[float], float]:
+    """β against capacity."""
+    permanent = sum(structure[n] * a for n, a in actions.items() if not isinstance(a, Process))
+    varying = [
+        a.scaled(structure[n])
+        for n, a in actions.items()
+        if isinstance(a, Process) and structure[n]
+    ]
+    if not varying:
+        raise ModelError(f"the structure {dict(structure)} has no load that varies in time")
+    sums = [each.loads for each in combinations(varying)]
+    return lambda capacity: min(sum_beta(loads, capacity - permanent) for loads in sums)
+
+
+def _design_effects(
+    structures: Sequence[Effects], actions: Actions, importance: float, resistance: float
+) -> Array:
+    """Capacity needed per unit of each factor, with a row for each structure."""
+    _checks.count("the number of structures", len(structures))
+    scale = _checks.positive("importance", importance) / _checks.positive("resistance", resistance)
+    return scale * np.array(
+        [
+            [
+                _checks.between(f"the effect of {n} on structure {i}", s.get(n), 0, math.inf)
+                for n in actions
+            ]
+            for i, s in enumerate(structures, 1)
+        ]
+    )
+
+
+def _factor(factors: Mapping[str, float], name: str) -> float:
+    return _checks.between(f"the factor on {name}", factors.get(name), 0, math.inf)

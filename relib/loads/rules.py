@@ -1,0 +1,75 @@
+"""Combination rules, which replace a lifetime maximum by the worst of a few sums of variables."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from relib import _checks
+from relib.loads.nesting import checked, slow_to_fast
+from relib.loads.processes import Process
+from relib.loads.sums import sum_beta
+from relib.probability import Variable
+
+MAX_PROCESSES = 16
+
+
+@dataclass(frozen=True)
+class Combination:
+    """One sum to be checked. Both tuples follow the order in which the processes were given.
+
+    Attributes
+    ----------
+    counts : tuple of float
+        The number of intervals over which each load is maximised; 1 is its point-in-time value.
+    loads : tuple of Variable
+        Those maxima.
+    """
+
+    counts: tuple[float, ...]
+    loads: tuple[Variable, ...]
+
+    @classmethod
+    def of(cls, processes: Iterable[Process], counts: Iterable[float]) -> "Combination":
+        """The combination that maximises each process over its count of intervals."""
+        counts = tuple(counts)
+        return cls(counts, tuple(p.maximum_of(n) for p, n in zip(processes, counts, strict=True)))
+
+
+def turkstra(processes: Iterable[Process]) -> list[Combination]:
+    """Turkstra's rule: each load in turn at its lifetime maximum, the rest at a point in time."""
+    given = checked(processes)
+    return [
+        Combination.of(given, [p.intervals if i == leader else 1 for i, p in enumerate(given)])
+        for leader in range(len(given))
+    ]
+
+
+def combinations(processes: Iterable[Process]) -> list[Combination]:
+    """The 2ⁿ⁻¹ combinations of n processes whose intervals nest, for n up to 16.
+
+    Each load but the fastest is either taken at a point in time, or maximised. A maximised load
+    ranges over one interval of the last slower load that was maximised, or else over the life.
+
+    Examples
+    --------
+    >>> from relib import Normal
+    >>> from relib.loads import PulseProcess
+    >>> processes = [PulseProcess(Normal(mean=1, std=0.3), n) for n in (5, 50, 1000)]
+    >>> [tuple(map(int, each.counts)) for each in combinations(processes)]
+    [(5, 10, 20), (1, 50, 20), (5, 1, 200), (1, 1, 1000)]
+    """
+    given = checked(processes)
+    _checks.count("the number of processes", len(given), most=MAX_PROCESSES)
+    order, found = slow_to_fast(given), []
+    for choice in itertools.product((True, False), repeat=len(given) - 1):
+        counts, window = [1.0] * len(given), 1.0
+        for i in itertools.compress(order, (*choice[::-1], True)):
+            counts[i], window = given[i].intervals / window, given[i].intervals
+        found.append(Combination.of(given, counts))
+    return found
+
+
+def governing(processes: Iterable[Process], level: float) -> tuple[float, Combination]:
+    """The least `sum_beta` over the `combinations`, and the combination that gives it."""
+    checks = [(sum_beta(each.loads, level), each) for each in combinations(processes)]
+    return min(checks, key=lambda check: check[0])

@@ -1,0 +1,115 @@
+"""The first-order reliability of a sum of loads, some of which may be absent."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
+
+from relib import _checks
+from relib.errors import ModelError
+from relib.methods import form
+from relib.probability import Model, Normal, Variable
+from relib.probability.variable import Array, as_variable
+
+Map = Callable[[ArrayLike], Array]  # from a standard normal value to a load
+
+_REACH = 30.0  # standard deviations: the ends of a load's range, for all purposes
+_STANDARD = Normal(mean=0, std=1)
+
+
+def equivalent_normal(variable: Variable, x: float) -> Normal:
+    """Rackwitz and Fiessler's normal, with the variable's distribution and density at `x`.
+
+    Raises
+    ------
+    ModelError
+        At an atom, or outside the variable's range, where there is no such normal.
+
+    Examples
+    --------
+    >>> from relib import Gumbel
+    >>> normal = equivalent_normal(Gumbel(mean=100, std=20), 200)
+    >>> round(normal.mean, 1), round(normal.std, 1)
+    (35.3, 52.9)
+    """
+    variable, x = as_variable(variable), _checks.finite("x", x)
+    u, density = float(variable.to_standard(x)), float(variable.pdf(x))
+    if not (math.isfinite(u) and 0 < density < math.inf):
+        where = "an atom, where the load is absent" if density == math.inf else "outside the range"
+        raise ModelError(f"there is no equivalent normal at {x:g}: it is {where}")
+    std = math.exp(-(u**2) / 2) / math.sqrt(2 * math.pi) / density
+    return Normal(mean=x - u * std, std=std)
+
+
+def sum_beta(loads: Iterable[Variable], level: float) -> float:
+    """First-order reliability index against a sum of independent loads exceeding `level`.
+
+    An absent load has no slope for FORM to follow. So each way in which the loads can be present
+    or absent is analysed by itself, and the probabilities are weighted and added.
+
+    Returns
+    -------
+    float
+        −Φ⁻¹ of that total; infinite if the sum cannot reach the level.
+    """
+    level = _checks.finite("level", level)
+    states = [_states(as_variable(load, "each load")) for load in loads]
+    _checks.count("the number of present-or-absent cases", math.prod(map(len, states)), most=10**4)
+    cases = [
+        (math.prod(weight for weight, _ in case), [load for _, load in case if load])
+        for case in itertools.product(*states)
+    ]
+    pf = 0.0
+    for weight, present in sorted(cases, key=lambda case: -case[0]):
+        if weight > 1e-9 * pf:
+            pf += weight * _first_order_pf(present, level)
+    return float(-ndtri(min(pf, 1)))
+
+
+def _states(load: Variable) -> Sequence[tuple[float, Map | None]]:
+    """The load's probability of being zero, positive or negative, with its map in each state."""
+    u_below, u_at = load.to_standard([-np.finfo(float).tiny, 0])
+    if not u_below < u_at or ndtr(u_at) < 1e-12:  # no atom worth the name
+        return [(1.0, load.from_standard)]
+    states: list[tuple[float, Map | None]] = [
+        (ndtr(u_at) - ndtr(u_below), None),
+        (ndtr(-u_at), _tail(load, u_at, 1)),
+        (ndtr(u_below), _tail(load, u_below, -1)),
+    ]
+    return [state for state in states if state[0] > 0]
+
+
+def _tail(load: Variable, edge: float, side: int) -> Map:
+    """The map of the load, given that its normal score lies above (+1) or below (−1) `edge`."""
+    log_share = log_ndtr(-side * edge)
+    return lambda u: load.from_standard(
+        -side * ndtri_exp(log_share + log_ndtr(np.multiply(-side, u)))
+    )
+
+
+def _first_order_pf(loads: Sequence[Map], level: float) -> float:
+    with np.errstate(all="ignore"):
+        least, most = sum((load([-6, _REACH]) for load in loads), np.zeros(2))
+    if most <= level or least > level:
+        return float(least > level)
+
+    def g(**u: Array) -> Array:
+        return level - sum(
+            (load(x) for load, x in zip(loads, u.values(), strict=True)), np.zeros(1)
+        )
+
+    # Each long-tailed load can lead a failure by itself, which makes several design points. Start
+    # from the load that reaches the level soonest while the others stay at their medians.
+    scores = np.linspace(0, _REACH, 121)
+    with np.errstate(all="ignore"):
+        curves = np.array([load(scores) for load in loads])
+    reaches = curves - curves[:, :1] + curves[:, 0].sum() >= level
+    start = None
+    if reaches.any():
+        first = reaches.any(axis=0).argmax()
+        start = {f"u{np.argmax(curves[:, first] - curves[:, 0])}": scores[first]}
+    model = Model({f"u{i}": _STANDARD for i in range(len(loads))})
+    return form(g, model, start=start, tolerance=1e-6, max_iterations=1000).pf
