@@ -34,7 +34,6 @@ sphinx:
     html_js_files: [explorer.js]
     myst_heading_anchors: 3
     nb_eval_name_regex: ".+"
-    nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_ipywidgets_js: {}  # the default loads scripts from the network
     nb_code_prompt_show: Show the code

@@ -1,12 +1,13 @@
 """A small structural reliability library, written to be read with its textbook."""
 
-from relib import loads
+from relib import loads, optimize, seismic
 from relib.errors import ConvergenceError, ModelError
 from relib.methods import (
     form,
     importance_sampling,
     mean_value_index,
     monte_carlo,
+    series_system,
     sorm,
     subset_simulation,
 )
@@ -37,6 +38,9 @@ __all__ = [
     "loads",
     "mean_value_index",
     "monte_carlo",
+    "optimize",
+    "seismic",
+    "series_system",
     "sorm",
     "subset_simulation",
 ]

@@ -210,7 +210,7 @@ def _rule_rows() -> Iterator[Row]:
         expected=3.531e-6,
         tolerance=1e-8,
         standing="differs",
-        note="Our copy takes Z3's last maximum over n3/n2 pulses, which gives the 'published' value "
+        note="Our copy takes Z3's last maximum over n3/n2 pulses, which gives the first value "
         "for our three loads. It must range over n3/n1.",
     )
 

@@ -1,0 +1,170 @@
+"""The ten-member truss of Ohkubo and Hatada (大久保・畠田). Units are kgf, mm and yen."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from relib import Normal
+from relib.examples.comparison import Row
+from relib.examples.truss_cost import TrussProblem, expected_cost, margins, optimise
+from relib.examples.truss_plastic import by_columns, optimise_for_collapse
+from relib.structures.truss import Truss
+
+__all__ = [
+    "MIRROR",
+    "PROBLEM",
+    "TABLE_1",
+    "Column",
+    "elastic_rows",
+    "plastic_rows",
+    "rows",
+    "three_panels",
+]
+
+
+def three_panels(panel: float = 7000, height: float = 5000) -> TrussProblem:
+    """The paper's problem. Its figures are lost; the default sizes are inferred from Table 1."""
+    bottom = {name: (i * panel, 0.0) for i, name in enumerate("LABR")}
+    truss = Truss(
+        nodes=bottom | {"C": (panel, height), "D": (2 * panel, height)},
+        members=[(a, b) for a, b in ("AB", "AC", "CD", "BD", "AD", "CB", "LA", "LC", "DR", "BR")],
+        supports={"L": "pin", "R": "roller"},
+        modulus=21000,
+        unit_weight=7.85e-6,
+        weight_shares={"A": 1 / 3, "B": 1 / 3},
+    )
+    return TrussProblem(
+        truss,
+        dead=dict.fromkeys("AB", 2.625 * panel),  # 2.625 tf/m is 2.625 kgf/mm
+        live=dict.fromkeys("AB", Normal(mean=4520, std=2590)),
+        struts=(3, 8, 9),
+    )
+
+
+PROBLEM = three_panels()
+MIRROR = (0, 1, 2, 1, 3, 3, 4, 5, 5, 4)  # mirror-image members have the same number
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of Table 1 as our copy has it: the design reached from one `start`."""
+
+    start: float
+    areas: tuple[float, ...]
+    pf: tuple[float, ...]
+    total_pf: float
+    cost: float
+
+
+TABLE_1 = (
+    Column(
+        start=1e4,
+        areas=(6206, 5077, 4154, 5077, 374, 374, 5615, 5077, 5077, 5615),
+        pf=(3e-6, 1.6e-6, 2.4e-6, 1.6e-6, 9.5e-7, 9.5e-7, 5.4e-6, 3.4e-6, 3.4e-6, 5.4e-6),
+        total_pf=1.91e-5,
+        cost=2.51e8,
+    ),
+    Column(
+        start=5e3,
+        areas=(5494, 4495, 4065, 4495, 447, 447, 5491, 4968, 4968, 5491),
+        pf=(5.7e-6, 2.8e-6, 1.3e-6, 2.8e-6, 5.2e-7, 5.2e-7, 6.1e-6, 5.9e-6, 5.9e-6, 6.1e-6),
+        total_pf=3.77e-5,
+        cost=2.59e8,
+    ),
+)
+# By column and member: the power of ten that makes the column agree with its own sum.
+_MISREAD = {(1, 3): 1e-3, (1, 8): 1e-2, (1, 9): 1e-2}
+_OPTIMUM = (5538, 4369, 4108, 4369, 439, 439, 5582, 5048, 5048, 5582)  # by SLSQP
+
+_row = partial(Row, source="truss")
+
+
+def rows() -> tuple[Row, ...]:
+    """Every number of Table 1, the converged optimum, and the elasto-plastic results."""
+    return (*elastic_rows(), *plastic_rows())
+
+
+def elastic_rows() -> Iterator[Row]:
+    """The rows on Table 1 and the elastic optimum."""
+    for number, column in enumerate(TABLE_1, 1):
+        name, pf = f"Table 1, column {number}", margins(PROBLEM, column.areas).pf
+        for i, printed in enumerate(column.pf):
+            yield from _read(
+                f"{name}, PF of member {i + 1}", printed, pf[i], 0.1, _MISREAD.get((number, i + 1))
+            )
+        yield from _read(f"{name}, ΣPF", column.total_pf, pf.sum(), 0.02)
+        yield from _read(
+            f"{name}, M0 (yen)", column.cost, expected_cost(PROBLEM, column.areas)[0], 0.005, 1e-2
+        )
+
+        best = optimise(PROBLEM, column.start)
+        unconverged = partial(
+            _row,
+            standing="differs",
+            note="The paper's search had not converged; ours, from the same start, has.",
+        )
+        for i, printed in enumerate(column.areas):
+            item = f"{name}, area of member {i + 1} (mm²)"
+            yield unconverged(
+                item=item, published=printed, computed=best.x[i], expected=_OPTIMUM[i], tolerance=2
+            )
+        yield unconverged(
+            item=f"Converged optimum from {column.start:g} mm², M0 (yen)",
+            published=column.cost / 100,
+            computed=best.cost,
+            expected=2.47385e6,
+            tolerance=10,
+        )
+    yield _row(
+        item="Optimum when the struts may also yield, M0 (yen)",
+        published=TABLE_1[0].cost / 100,
+        computed=optimise(replace(PROBLEM, struts_yield=True)).cost,
+        expected=2.974e6,
+        tolerance=1e3,
+        standing="differs",
+        note="The printed probabilities of members 3, 8 and 9 count buckling only.",
+    )
+
+
+def plastic_rows() -> Iterator[Row]:
+    """The rows on the elasto-plastic method, for which the paper prints no result."""
+    found = by_columns(PROBLEM, TABLE_1[1].areas, by_height=True)
+    yield _row(
+        item="Column 2 design, probability of collapse",
+        computed=found.collapse,
+        claim=1.05 * found.determinate < found.collapse < 0.95 * found.first_failure,
+        standing="indicative",
+        note="Claim: one member's failure need not bring the truss down. Failed members are "
+        "assumed to hold their strength.",
+    )
+    elastic = optimise(PROBLEM)
+    _, cost = optimise_for_collapse(PROBLEM, elastic.x, MIRROR)
+    yield _row(
+        item="Optimum against collapse, M0 (yen)",
+        computed=cost,
+        claim=cost < elastic.cost,
+        standing="indicative",
+        note="The paper left this for its talk. Claim: it is below the elastic optimum.",
+    )
+
+
+def _read(
+    item: str, printed: float, computed: float, share: float, power: float | None = None
+) -> Iterator[Row]:
+    """The row for a printed value; two rows if its exponent is misread by the factor `power`."""
+    meant = printed * (power or 1)
+    row = partial(_row, computed=computed, tolerance=share * meant)
+    if power:
+        yield row(
+            item=f"{item}, as printed",
+            published=printed,
+            expected=meant,
+            standing="differs",
+            note="The exponent is misread, perhaps by the scan: the paper's own sums need another.",
+        )
+    yield row(
+        item=item + (", exponent mended" if power else ""),
+        published=meant,
+        standing="recovered",
+        note="The geometry and sections were inferred from column 2; column 1 then follows.",
+    )

@@ -1,0 +1,95 @@
+"""Series systems, which fail when any one of their components does."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import fixed_quad
+from scipy.special import log_ndtr, ndtr
+
+from relib._report import Report, Table
+from relib.errors import ModelError
+from relib.probability.variable import Array
+
+
+@dataclass(frozen=True, repr=False)
+class SeriesResult(Report):
+    """The failure probability of a series system.
+
+    Attributes
+    ----------
+    independent : float
+        1 − ∏(1 − pf), which is exact for independent components.
+    simple : tuple of float
+        The largest pf and the sum of all: bounds for any dependence.
+    ditlevsen : tuple of float
+        Narrower bounds, from the probabilities that components fail in pairs.
+    """
+
+    independent: float
+    simple: tuple[float, float]
+    ditlevsen: tuple[float, float]
+
+    def _tables(self) -> Iterable[Table]:
+        rows = [
+            ("if independent", f"{self.independent:.4g}"),
+            ("simple bounds", "{:.4g} to {:.4g}".format(*self.simple)),
+            ("Ditlevsen bounds", "{:.4g} to {:.4g}".format(*self.ditlevsen)),
+        ]
+        yield Table(("Series system", "pf"), rows)
+
+
+def series_system(betas: ArrayLike, correlation: ArrayLike | None = None) -> SeriesResult:
+    """Bounds for a series system whose components have jointly normal margins.
+
+    Parameters
+    ----------
+    betas : array_like
+        Reliability index of each component.
+    correlation : array_like, optional
+        Correlation matrix of the margins; independent by default. After `form`, an entry is the
+        dot product of two results' ``u / beta``.
+
+    Examples
+    --------
+    >>> result = series_system([3, 3], [[1, 0.9], [0.9, 1]])
+    >>> print(f"{result.independent:.2e} {result.ditlevsen[1]:.2e}")
+    2.70e-03 2.09e-03
+    """
+    beta = np.asarray(betas, dtype=float)
+    if beta.ndim != 1 or not len(beta) or np.isnan(beta).any():
+        raise ModelError("betas must be a list of one or more numbers")
+    rho = np.eye(len(beta)) if correlation is None else np.asarray(correlation, dtype=float)
+    if rho.shape != (len(beta), len(beta)):
+        raise ModelError(f"correlation must be {len(beta)} by {len(beta)}, not {rho.shape}")
+    valid = np.allclose(rho, rho.T) and np.allclose(rho.diagonal(), 1)
+    if not valid or np.linalg.eigvalsh(rho)[0] < -1e-8:
+        raise ModelError(
+            "correlation must be symmetric and positive semidefinite, with a diagonal of 1"
+        )
+
+    order = np.argsort(beta)  # the likeliest first, which narrows the bounds
+    beta = beta[order].clip(-40, 40)
+    pf = ndtr(-beta)
+    with_earlier = np.tril(_both_fail(beta, rho[np.ix_(order, order)].clip(-1, 1)), -1)
+    lower = np.maximum(pf - with_earlier.sum(axis=1), 0).sum()
+    upper = (pf - with_earlier.max(axis=1)).sum()
+    return SeriesResult(
+        independent=float(-np.expm1(log_ndtr(beta).sum())),
+        simple=(float(pf[0]), float(min(pf.sum(), 1))),
+        ditlevsen=(float(min(lower, 1)), float(min(upper, 1))),
+    )
+
+
+def _both_fail(beta: Array, rho: Array) -> Array:
+    """Bivariate normal tails, as the independent value plus an integral over arcsin ρ."""
+    a, b, top = beta[:, None, None], beta[None, :, None], np.arcsin(rho)[..., None]
+
+    def integrand(share: Array) -> Array:
+        angle = share * top
+        return top * np.exp(-(a**2 + b**2 - 2 * a * b * np.sin(angle)) / (2 * np.cos(angle) ** 2))
+
+    pf = ndtr(-beta)
+    both = np.outer(pf, pf) + fixed_quad(integrand, 0, 1, n=64)[0] / (2 * np.pi)
+    return both.clip(0, np.minimum.outer(pf, pf))

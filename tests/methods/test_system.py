@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.integrate import quad
+from scipy.stats import norm
+
+from relib import ModelError, series_system
+
+
+@given(betas=st.lists(st.floats(-1, 6), min_size=1, max_size=6), rho=st.floats(0, 0.95))
+def test_bounds_hold_for_equal_correlation(betas, rho):
+    def fails(common):
+        return norm.pdf(common) * -np.expm1(
+            norm.logcdf((np.array(betas) - rho**0.5 * common) / (1 - rho) ** 0.5).sum()
+        )
+
+    exact = quad(fails, -9, 12, points=[0, 3, 6], epsabs=0)[0]
+    result = series_system(betas, rho + (1 - rho) * np.eye(len(betas)))
+    chain = np.array(
+        [result.simple[0], result.ditlevsen[0], exact, result.ditlevsen[1], result.simple[1]]
+    )
+    assert (np.diff(chain) >= -1e-6 * exact).all()
+    if len(betas) <= 2:
+        assert result.ditlevsen == pytest.approx((exact, exact), rel=1e-6, abs=0)
+
+
+def test_the_extremes_of_correlation():
+    assert series_system([3, 4], np.ones((2, 2))).ditlevsen == pytest.approx([norm.sf(3)] * 2)
+    assert series_system([3, 3], [[1, -1], [-1, 1]]).ditlevsen == pytest.approx(
+        [2 * norm.sf(3)] * 2
+    )
+    assert series_system([9, 9]).independent == pytest.approx(2 * norm.sf(9), rel=1e-9, abs=0)
+
+
+def test_a_bad_correlation_is_refused():
+    with pytest.raises(ModelError, match="semidefinite"):
+        series_system([3, 3], [[1, 2], [2, 1]])
