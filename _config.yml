@@ -31,7 +31,11 @@ sphinx:
     language: en
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [explorer.js]
+    html_js_files: [explorer.js, access.js]
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    toc_object_entries_show_parents: hide
     myst_heading_anchors: 3
     nb_eval_name_regex: ".+"
     nb_execution_show_tb: true

@@ -11,6 +11,8 @@ Seed = int | np.random.Generator | None
 
 
 def finite(name: str, value: object) -> float:
+    if type(value) is float and math.isfinite(value):  # the usual case, and the quickest test
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):

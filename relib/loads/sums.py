@@ -74,6 +74,8 @@ def _states(load: Variable) -> Sequence[tuple[float, Map | None]]:
     u_below, u_at = load.to_standard([-np.finfo(float).tiny, 0])
     if not u_below < u_at or ndtr(u_at) < 1e-12:  # no atom worth the name
         return [(1.0, load.from_standard)]
+    if ndtr(u_below) < 1e-4 * ndtr(u_at):  # so rarely negative that, safely, it counts as zero
+        u_below = -np.inf
     states: list[tuple[float, Map | None]] = [
         (ndtr(u_at) - ndtr(u_below), None),
         (ndtr(-u_at), _tail(load, u_at, 1)),
@@ -112,4 +114,4 @@ def _first_order_pf(loads: Sequence[Map], level: float) -> float:
         first = reaches.any(axis=0).argmax()
         start = {f"u{np.argmax(curves[:, first] - curves[:, 0])}": scores[first]}
     model = Model({f"u{i}": _STANDARD for i in range(len(loads))})
-    return form(g, model, start=start, tolerance=1e-6, max_iterations=1000).pf
+    return form(g, model, start=start, step=1e-5, tolerance=1e-6, max_iterations=1000).pf

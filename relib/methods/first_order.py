@@ -10,7 +10,7 @@ from scipy.special import ndtr
 from relib import _checks
 from relib._report import Report, Table
 from relib.errors import ConvergenceError, ModelError
-from relib.methods.gradient import choose_gradient
+from relib.methods.gradient import Linearise, lineariser
 from relib.methods.limit_state import Function, LimitState, describe
 from relib.methods.restarts import better_start, nearer_point
 from relib.probability import Model
@@ -138,64 +138,85 @@ def form(
     """
     G = LimitState(g, model, vectorized)
     step, tolerance = _checks.positive("step", step), _checks.positive("tolerance", tolerance)
-    gradient_at = choose_gradient(G, gradient, step)
+    linearise = lineariser(G, gradient, step)
     # β is stationary at the design point, so a sideways error enters it only squared. A coarse
     # difference step blurs the direction, and no search can aim better than that.
     sideways_tolerance = max(math.sqrt(tolerance) / 10, 0 if callable(gradient) else step)
 
-    u = np.zeros(model.dimension)
-    value = _defined_value(G, u)
-    side = math.copysign(1, value)  # +1 if the origin is safe
-    if start is not None:
-        u = _starting_point(model, start)
-        value = _defined_value(G, u)
+    with np.errstate(all="ignore"):  # a trial point may lie where g overflows or is undefined
+        here = _first_visit(G, linearise, np.zeros(model.dimension))
+        side = math.copysign(1, here.g)  # +1 if the origin is safe
+        if start is not None:
+            here = _first_visit(G, linearise, _starting_point(model, start))
 
-    history: list[Iterate] = []
-    for _ in range(_checks.count("max_iterations", max_iterations)):
-        slope = gradient_at(u, value)
-        steepness = math.hypot(*slope)
-        if 0 < steepness < math.inf:
-            direction = -slope / steepness
-            gap = value / steepness  # distance still to go to the tangent plane
-            beta = float(direction @ u + gap)
-            history.append(Iterate(u, value, slope, beta))
-            aligned = math.hypot(*(u - (direction @ u) * direction)) <= sideways_tolerance * max(
-                1, abs(beta)
-            )
-            if aligned and abs(gap) <= tolerance:
-                moved = nearer_point(G, u, slope, side)
-                if moved is None:
+        history = []
+        for _ in range(_checks.count("max_iterations", max_iterations)):
+            history.append(here)
+            target = _target(here, tolerance, sideways_tolerance)
+            if target is here.u:
+                restart = nearer_point(G, here.u, here.gradient, side)
+                if restart is None:
                     return _result(G, history)
-            else:
-                target = u + gap * direction if aligned else beta * direction
-                moved = _line_search(G, u, value, target, steepness)
-        else:
-            history.append(Iterate(u, value, slope, math.nan))
-            moved = None
-        moved = moved or better_start(G, u, value)
-        if moved is None:
-            raise _failure("it could make no further progress", model, history)
-        u, value = moved
+            elif target is not None and (moved := _line_search(G, linearise, history, target)):
+                here = moved
+                continue
+            elif (restart := better_start(G, here.u, here.g)) is None:
+                raise _failure("it could make no further progress", model, history)
+            here = _visit(linearise, restart)
     raise _failure(f"it used all {max_iterations} iterations", model, history)
 
 
+def _visit(linearise: Linearise, u: Array) -> Iterate:
+    value, slope = linearise(u)
+    steepness = math.hypot(*slope.tolist())
+    beta = (value - float(slope @ u)) / steepness if 0 < steepness < math.inf else math.nan
+    return Iterate(u, value, slope, beta)
+
+
+def _target(here: Iterate, tolerance: float, sideways_tolerance: float) -> Array | None:
+    """Where to go next: `here.u` itself on arrival, and None if g has no slope to follow."""
+    if math.isnan(here.beta):
+        return None
+    steepness = math.hypot(*here.gradient.tolist())
+    direction = here.gradient / -steepness
+    nearest = here.beta * direction  # the point of the tangent plane that is nearest the origin
+    gap = here.g / steepness  # the distance to that plane
+    foot = here.u + gap * direction
+    if math.dist(foot.tolist(), nearest.tolist()) > sideways_tolerance * max(1, abs(here.beta)):
+        return nearest
+    return foot if abs(gap) > tolerance else here.u
+
+
 def _line_search(
-    G: LimitState, u: Array, value: float, target: Array, steepness: float
-) -> tuple[Array, float] | None:
+    G: LimitState, linearise: Linearise, history: list[Iterate], target: Array
+) -> Iterate | None:
     """Halve the step towards `target` until the merit ½|u|² + c|g| falls enough."""
-    # With c above |u|/|∇g|, a short enough step always lowers the merit.
-    c = 2 * max(math.hypot(*u), math.hypot(*target)) / steepness
-    move = target - u
-    merit = u @ u / 2 + c * abs(value)
-    expected_fall = c * abs(value) - u @ move
-    fraction = min(1, (10 + math.hypot(*u)) / max(math.hypot(*move), 1))  # no leaps into the void
-    for _ in range(25):
-        trial = u + fraction * move
-        trial_value = float(G.tentative(trial[None])[0])
+    here = history[-1]
+    u, move = here.u, target - here.u
+    distance, length = math.hypot(*u.tolist()), math.hypot(*move.tolist())
+    # c must be large enough that a short step lowers the merit. It follows its recent values
+    # too, or two points could each look better than the other.
+    needed = [
+        2 * max(math.hypot(*p.u.tolist()), abs(p.beta)) / math.hypot(*p.gradient.tolist())
+        for p in history[-3:]
+        if not math.isnan(p.beta)
+    ]
+    c = min(max(needed), 10 * needed[-1])
+    merit, expected_fall = distance**2 / 2 + c * abs(here.g), c * abs(here.g) - float(u @ move)
+
+    def improves(point: Array, value: float, fraction: float) -> bool:
         # False for a NaN, so the search also backs out of a region where g is undefined.
-        if trial @ trial / 2 + c * abs(trial_value) < merit - 0.1 * fraction * expected_fall:
-            return trial, trial_value
+        return float(point @ point) / 2 + c * abs(value) < merit - 0.1 * fraction * expected_fall
+
+    fraction = min(1, (10 + distance) / max(length, 1))  # no leaps into the void
+    trial = _visit(linearise, u + fraction * move)  # usually accepted, so take its gradient too
+    if improves(trial.u, trial.g, fraction):
+        return trial
+    for _ in range(25):
         fraction /= 2
+        point = u + fraction * move
+        if improves(point, G.tentative(point[None])[0], fraction):
+            return _visit(linearise, point)
     return None
 
 
@@ -208,11 +229,13 @@ def _starting_point(model: Model, start: Mapping[str, float]) -> Array:
     return model.to_standard({**model.to_physical(np.zeros(model.dimension)), **given})
 
 
-def _defined_value(G: LimitState, u: Array) -> float:
-    value = float(G(u[None])[0])
-    if math.isinf(value):
-        raise ModelError(f"the limit state is infinite at {describe(G.model.to_physical(u))}")
-    return value
+def _first_visit(G: LimitState, linearise: Linearise, u: Array) -> Iterate:
+    first = _visit(linearise, u)
+    if not math.isfinite(first.g):
+        raise ModelError(
+            f"the limit state is NaN or infinite at {describe(G.model.to_physical(u))}"
+        )
+    return first
 
 
 def _result(G: LimitState, history: list[Iterate]) -> FormResult:

@@ -5,38 +5,42 @@ from functools import partial
 
 import numpy as np
 
-from relib import _checks
 from relib.errors import ModelError
 from relib.methods.limit_state import Function, LimitState, argument_names
 from relib.probability.variable import Array
 
-# Takes the point u and the value of g there.
-Gradient = Callable[[Array, float], Array]
+# Gives g and its gradient at a point u.
+Linearise = Callable[[Array], tuple[float, Array]]
 
 
-def choose_gradient(G: LimitState, gradient: str | Function, step: float) -> Gradient:
+def lineariser(G: LimitState, gradient: str | Function, step: float) -> Linearise:
+    """The point and its neighbours go to g in one batch, which halves the overhead of calling."""
     if callable(gradient):
         return partial(_chain_rule, G, gradient, argument_names(gradient, G.model, "gradient"))
     if gradient not in ("forward", "central"):
         raise ModelError(f'gradient must be "forward", "central" or a function, not {gradient!r}')
-    return partial(
-        _forward if gradient == "forward" else _central, G, step * np.eye(G.model.dimension)
-    )
+    n = G.model.dimension
+    offsets = step * np.eye(n + 1, n, k=-1)  # the point itself, then a step along each axis
+    if gradient == "central":
+        offsets = np.vstack([offsets, -offsets[1:]])
+
+    def differences(u: Array) -> tuple[float, Array]:
+        values = G.tentative(u + offsets)
+        if gradient == "central":
+            return float(values[0]), (values[1 : n + 1] - values[n + 1 :]) / (2 * step)
+        return float(values[0]), (values[1:] - values[0]) / step
+
+    return differences
 
 
-def _forward(G: LimitState, steps: Array, u: Array, value: float) -> Array:
-    return (G.tentative(u + steps) - value) / steps[0, 0]
-
-
-def _central(G: LimitState, steps: Array, u: Array, value: float) -> Array:
-    ahead, behind = np.split(G.tentative(np.vstack([u + steps, u - steps])), 2)
-    return (ahead - behind) / (2 * steps[0, 0])
-
-
-def _chain_rule(G: LimitState, gradient: Function, names: list[str], u: Array, _: float) -> Array:
+def _chain_rule(
+    G: LimitState, gradient: Function, names: list[str], u: Array
+) -> tuple[float, Array]:
     """Carry the caller's ∂g/∂x into standard space, through x = x(z) and z = L u."""
-    model = G.model
-    x = {name: float(value) for name, value in model.to_physical(u).items()} | model.constants
+    model, value = G.model, float(G.tentative(u[None])[0])
+    if not np.isfinite(value):
+        return value, np.full(len(u), np.nan)
+    x = {name: float(own) for name, own in model.to_physical(u).items()} | model.constants
     slopes = gradient(**{name: x[name] for name in names})
     if not isinstance(slopes, Mapping):
         if np.shape(slopes) != (model.dimension,):
@@ -51,9 +55,9 @@ def _chain_rule(G: LimitState, gradient: Function, names: list[str], u: Array, _
 
     h = 1e-5  # dx/dz by a difference of the map, which costs no call of g
     dg_dz = [
-        _checks.finite(f"the slope for {name}", slopes.get(name, 0))
+        float(slopes.get(name, 0))
         * (variable.from_standard(z + h) - variable.from_standard(z - h))
         / (2 * h)
         for (name, variable), z in zip(model.variables.items(), model.cholesky @ u, strict=True)
     ]
-    return model.cholesky.T @ dg_dz
+    return value, model.cholesky.T @ dg_dz

@@ -46,13 +46,15 @@ class LimitState:
     def __init__(self, g: Function, model: Model, vectorized: bool) -> None:
         self.names = argument_names(g, model, "the limit state")
         self._g = g
+        self._fixed = {n: value for n, value in model.constants.items() if n in self.names}
         self.vectorized = vectorized
         self.model = model
         self.calls = 0
 
     def __call__(self, u: Array) -> Array:
         """Values of g. A NaN is an error, since it is neither safe nor failed."""
-        values = self.tentative(u)
+        with np.errstate(all="ignore"):
+            values = self.tentative(u)
         undefined = np.isnan(values)
         if undefined.any():
             point = describe(self.model.to_physical(u[undefined.argmax()]))
@@ -64,24 +66,22 @@ class LimitState:
 
     def tentative(self, u: Array) -> Array:
         """Values of g, with NaN where it is undefined, for a search that can back off."""
-        with np.errstate(all="ignore"):
-            return self.physical(self.model.to_physical(u), len(u))
+        return self.physical(self.model.to_physical(u), len(u))
 
     def physical(self, x: Mapping[str, Array], points: int) -> Array:
         """Values of g at points given in the variables' own units."""
         self.calls += points
-        fixed = {n: value for n, value in self.model.constants.items() if n in self.names}
         columns = {n: x[n] for n in self.names if n in x}
         if self.vectorized:
-            values = self._on_arrays(fixed, columns)
+            values = self._on_arrays(columns)
         else:
             rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-            values = [self._on_floats(fixed | dict(zip(columns, row, strict=True))) for row in rows]
+            values = [self._on_floats(dict(zip(columns, row, strict=True))) for row in rows]
         return self._checked(values, points)
 
-    def _on_arrays(self, fixed: dict[str, float], columns: dict[str, Array]) -> Any:
+    def _on_arrays(self, columns: dict[str, Array]) -> Any:
         try:
-            return self._g(**fixed, **columns)
+            return self._g(**self._fixed, **columns)
         except (TypeError, ValueError) as error:
             if isinstance(error, ModelError):
                 raise
@@ -93,7 +93,7 @@ class LimitState:
     def _on_floats(self, point: dict[str, float]) -> Any:
         # Python's floats raise, or turn complex, where numpy's give NaN.
         try:
-            value = self._g(**point)
+            value = self._g(**self._fixed, **point)
         except ArithmeticError:
             return np.nan
         except ValueError as error:

@@ -10,10 +10,13 @@ from relib.probability.variable import Array
 
 def tangents(normal: Array) -> Array:
     """Rows of orthonormal vectors at right angles to `normal`."""
-    return np.linalg.svd(normal[None])[2][1:]
+    # Reflect the first axis onto the normal; the other axes land where we want them.
+    mirror = normal.copy()
+    mirror[0] += math.copysign(math.hypot(*normal.tolist()), normal[0])
+    return np.eye(len(normal))[1:] - mirror[1:, None] * (2 * mirror / (mirror @ mirror))
 
 
-def better_start(G: LimitState, u: Array, value: float) -> tuple[Array, float] | None:
+def better_start(G: LimitState, u: Array, value: float) -> Array | None:
     """Look around `u` in widening rings for a point nearer to, or across, the limit surface."""
     if value == 0:
         return None
@@ -26,11 +29,11 @@ def better_start(G: LimitState, u: Array, value: float) -> tuple[Array, float] |
         values = G.tentative(points)
         remaining = np.where(np.isfinite(values), values / value, np.inf)
         if remaining.min() < 1 - 1e-6:
-            return points[remaining.argmin()], float(values[remaining.argmin()])
+            return points[remaining.argmin()]
     return None
 
 
-def nearer_point(G: LimitState, u: Array, slope: Array, side: float) -> tuple[Array, float] | None:
+def nearer_point(G: LimitState, u: Array, slope: Array, side: float) -> Array | None:
     """Look for a point across the limit surface that is nearer to the origin than `u`.
 
     The iteration also comes to rest where the distance is locally greatest, and on the far side
@@ -40,19 +43,13 @@ def nearer_point(G: LimitState, u: Array, slope: Array, side: float) -> tuple[Ar
     distance = math.hypot(*u)
     if distance < 1e-3:
         return None
-    flat = [i for i, name in enumerate(G.model.names) if slope[i] == 0 and name in G.names]
-    turns = [(0.2, tangents(u))]  # by how many radians, and towards which directions
-    if flat:
-        turns += [(angle, np.eye(len(u))[flat]) for angle in np.linspace(0.4, np.pi / 2, 12)]
-    turned = np.vstack(
-        [
-            math.cos(a) * u + sign * distance * math.sin(a) * to
-            for a, to in turns
-            for sign in (1, -1)
-        ]
-    )
-    turned *= distance / np.linalg.norm(turned, axis=1, keepdims=True)
-    points = 0.999 * np.vstack([turned, 0.9 * u, 0.5 * u])
+    sideways = 0.2 * distance * tangents(u)
+    turned = [(u + sideways) / math.hypot(1, 0.2), (u - sideways) / math.hypot(1, 0.2)]
+    for i, name in enumerate(G.model.names):
+        if slope[i] == 0 and name in G.names:  # u has no part along this axis: swing right round
+            angles = np.linspace(-np.pi / 2, np.pi / 2, 24)[:, None]
+            turned.append(np.cos(angles) * u + np.sin(angles) * distance * np.eye(len(u))[i])
+    points = 0.999 * np.concatenate([*turned, [0.9 * u, 0.5 * u]])
     points = points[side * G.tentative(points) < 0]
     if len(points) == 0:
         return None
@@ -63,5 +60,4 @@ def nearer_point(G: LimitState, u: Array, slope: Array, side: float) -> tuple[Ar
         shorter = share - 0.5**halving
         share = np.where(side * G.tentative(shorter[:, None] * points) < 0, shorter, share)
     crossings = share[:, None] * points
-    nearest = crossings[np.linalg.norm(crossings, axis=1).argmin()]
-    return nearest, float(G.tentative(nearest[None])[0])
+    return crossings[np.linalg.norm(crossings, axis=1).argmin()]

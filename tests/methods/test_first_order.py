@@ -137,3 +137,10 @@ def test_an_unfinished_search_is_never_returned():
 def test_bad_input_is_named(g, options, named):
     with pytest.raises(ModelError, match=named):
         form(g, MARGIN, **options)
+
+
+def test_a_variable_that_saturates_does_not_make_the_search_cycle():
+    model = Model({"a": N(0.6, 0.29), "b": relib.Uniform(lower=0.7, upper=2.1)})
+    u = np.linspace(0, 5, 50001)
+    exact = np.hypot(u, (7.8 - 0.6 - model.variables["b"].from_standard(u)) / 0.29).min()
+    assert form(lambda a, b: 7.8 - a - b, model).beta == pytest.approx(exact, abs=1e-5)

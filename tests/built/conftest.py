@@ -1,0 +1,49 @@
+import os
+import shutil
+
+import pytest
+from built_book import HTML
+from playwright.sync_api import sync_playwright
+
+
+def unavailable(reason):
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def built():
+    if not (HTML / "index.html").exists():
+        unavailable("the book is not built; run `make book`")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = shutil.which("chromium")
+    if chromium is None:
+        unavailable("there is no `chromium` on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a page from file:// with the network off, and fails on any request or script error."""
+    contexts, trouble = [], []
+
+    def open_page(name, width=1280, **options):
+        contexts.append(
+            browser.new_context(viewport={"width": width, "height": 800}, offline=True, **options)
+        )
+        page = contexts[-1].new_page()
+        page.on("request", lambda r: r.url.startswith(("file:", "data:")) or trouble.append(r.url))
+        page.on("requestfailed", lambda r: trouble.append(f"missing {r.url[:200]}"))
+        page.on("pageerror", lambda error: trouble.append(str(error)))
+        page.goto((HTML / f"{name}.html").as_uri())
+        if options.get("java_script_enabled", True):
+            page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not trouble
