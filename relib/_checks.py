@@ -27,6 +27,12 @@ def positive(name: str, value: object) -> float:
     return number
 
 
+def positive_fields(instance: object) -> None:
+    """For a dataclass whose fields are all sizes."""
+    for name, value in vars(instance).items():
+        positive(name, value)
+
+
 def between(name: str, value: object, low: float, high: float) -> float:
     """Both ends are allowed."""
     number = finite(name, value)

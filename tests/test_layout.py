@@ -11,14 +11,14 @@ ROOT = Path(__file__).parents[1]
 MODULES = sorted((ROOT / "relib").glob("*/**/*.py"))
 NOTEBOOKS = sorted((ROOT / "book").glob("*.ipynb"))
 
-BASICS = {"errors", "_checks", "_progress", "_report"}
+BASICS = {"errors", "_checks", "_progress", "_report", "_types"}
 CORE = {"probability", "methods", "optimize", "loads", "seismic", "structures"}
 MAY_IMPORT = {
     "structures": set(),
     "probability": set(),
     "methods": {"probability"},
-    "optimize": {"probability"},
-    "seismic": {"probability"},
+    "optimize": set(),
+    "seismic": set(),
     "loads": {"probability", "methods"},
     "examples": CORE,
     "teaching": CORE | {"examples"},

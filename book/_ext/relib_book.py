@@ -47,9 +47,20 @@ def fold_solution_code(app: Sphinx, doctree: nodes.document) -> None:
             solution.append(cell)
 
 
+def drop_thebe(
+    app: Sphinx, name: str, template: str, context: dict[str, Any], *_: Any
+) -> None:
+    """Jupyter Book adds scripts for a remote kernel, twice over, even though we use none."""
+    scripts = context["script_files"]
+    scripts[:] = [
+        s for s in scripts if "thebe" not in f"{s.filename} {s.attributes}".lower()
+    ]
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", prepare_kernels)
     app.connect("env-get-outdated", rerun_everything)
     app.connect("env-before-read-docs", share_the_work)
     app.connect("doctree-read", fold_solution_code, priority=100)
+    app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from relib import Exponential, Lognormal, Model, Normal
+from relib._types import Array
 from relib.probability import Variable
-from relib.probability.variable import Array
 
 __all__ = ["PROBLEMS", "Problem"]
 

@@ -10,6 +10,7 @@ from functools import cache, partial
 
 import numpy as np
 
+from relib._types import Array
 from relib.examples.comparison import Row
 from relib.examples.seismic_design import (
     DURATION,
@@ -21,7 +22,6 @@ from relib.examples.seismic_design import (
     TowerDesign,
     ground,
 )
-from relib.probability.variable import Array
 from relib.seismic import synthetic_motions
 from relib.structures.frame import Frame
 

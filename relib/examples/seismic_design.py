@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from relib import ModelError, _checks
+from relib._types import Array
 from relib.optimize import Optimum, sumt
-from relib.probability.variable import Array
 from relib.seismic import (
     Modes,
     Response,

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.stats import norm
 
 from relib import Normal, _checks
+from relib._types import Array
 from relib.optimize import Optimum, slp
-from relib.probability.variable import Array
 from relib.structures.box import euler_load
 from relib.structures.truss import Truss, influence_coefficients, solve
 

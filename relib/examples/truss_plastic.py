@@ -11,9 +11,9 @@ from scipy.optimize import minimize
 from scipy.special import ndtr, ndtri, roots_legendre
 
 from relib import ConvergenceError, Model, ModelError, Normal, _checks, form, importance_sampling
+from relib._types import Array
 from relib.examples.truss_cost import TrussProblem, resistances, weight
 from relib.methods import SimulationResult
-from relib.probability.variable import Array
 from relib.structures.collapse import Collapse, collapse
 
 __all__ = ["ColumnResult", "by_columns", "by_sampling", "load_to_collapse", "optimise_for_collapse"]

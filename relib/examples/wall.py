@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from relib import Model, Normal, form, monte_carlo, sorm
+from relib._types import Array
 from relib.examples.comparison import Row
-from relib.probability.variable import Array
 from relib.structures.wall import Wall, sliding_gradient, sliding_margin
 
 __all__ = [

@@ -8,8 +8,8 @@ from scipy.optimize import minimize_scalar
 
 from relib import Lognormal, Model, Normal, _checks
 from relib._progress import blocks
+from relib._types import Array
 from relib.loads.traffic import AUXERRE, AxleTrains, load_effects
-from relib.probability.variable import Array
 from relib.structures.girder import Section, moment_influence, shear_influence
 from relib.structures.web import Web, elastic_usage, ultimate_usage
 

@@ -11,11 +11,11 @@ from scipy.optimize import brentq, least_squares
 
 from relib import _checks
 from relib._report import Report, Table
+from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.loads.processes import Process
 from relib.loads.rules import combinations
 from relib.loads.sums import sum_beta
-from relib.probability.variable import Array
 
 Effects = Mapping[str, float]  # one structure's nominal load effects, by load
 Actions = Mapping[str, Process | float]  # each load over its nominal value; a number is permanent

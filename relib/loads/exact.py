@@ -6,10 +6,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ConvergenceError
 from relib.loads.nesting import checked, slow_to_fast
 from relib.loads.processes import Process, PulseProcess
-from relib.probability.variable import Array, Variable
+from relib.probability.variable import Variable
 
 _CELLS = (2048, 4096, 8192, 16384, 32768, 65536, 131072)
 _AGREEMENT = 2e-3  # between two lattices; the finer one is then about three times closer

@@ -7,9 +7,9 @@ import numpy as np
 
 from relib import _checks
 from relib._progress import blocks
+from relib._types import Array
 from relib.loads.nesting import checked
 from relib.loads.processes import Process, PulseProcess, SpikeProcess
-from relib.probability.variable import Array
 
 MAX_STEPS = 5 * 10**6  # changes of load in one life
 

@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri, ndtri_exp
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array, Scaled, Variable, as_variable
+from relib.probability.variable import Scaled, Variable, as_variable
 
 HOURS_PER_YEAR = 8760
 

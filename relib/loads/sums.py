@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
 from relib.methods import form
 from relib.probability import Model, Normal, Variable
-from relib.probability.variable import Array, as_variable
+from relib.probability.variable import as_variable
 
 Map = Callable[[ArrayLike], Array]  # from a standard normal value to a load
 

@@ -12,9 +12,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
 from relib.probability import Exponential, Normal, Variable, Weibull
-from relib.probability.variable import Array
 
 __all__ = ["AUXERRE", "AxleTrains", "Traffic", "Truck", "load_effects"]
 

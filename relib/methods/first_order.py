@@ -9,12 +9,12 @@ from scipy.special import ndtr
 
 from relib import _checks
 from relib._report import Report, Table
+from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.methods.gradient import Linearise, lineariser
 from relib.methods.limit_state import Function, LimitState, describe
 from relib.methods.restarts import better_start, nearer_point
 from relib.probability import Model
-from relib.probability.variable import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from relib._types import Array
 from relib.errors import ModelError
 from relib.methods.limit_state import Function, LimitState, argument_names
-from relib.probability.variable import Array
 
 # Gives g and its gradient at a point u.
 Linearise = Callable[[Array], tuple[float, Array]]

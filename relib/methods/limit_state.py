@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from relib._types import Array
 from relib.errors import ModelError
 from relib.probability import Model
-from relib.probability.variable import Array
 
 Function = Callable[..., Any]
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from relib._types import Array
 from relib.methods.limit_state import LimitState
-from relib.probability.variable import Array
 
 
 def tangents(normal: Array) -> Array:

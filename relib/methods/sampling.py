@@ -11,11 +11,11 @@ from scipy.special import betaincinv, logsumexp, ndtri
 from relib import _checks
 from relib._progress import blocks
 from relib._report import Report, Table
+from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.methods.first_order import form
 from relib.methods.limit_state import Function, LimitState
 from relib.probability import Model
-from relib.probability.variable import Array
 
 MAX_SAMPLES = 10**11
 

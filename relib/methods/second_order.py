@@ -10,12 +10,12 @@ from scipy.special import log_ndtr, ndtr, ndtri_exp
 
 from relib import _checks
 from relib._report import Report, Table
+from relib._types import Array
 from relib.errors import ConvergenceError
 from relib.methods.first_order import FormResult, Iterate, form
 from relib.methods.limit_state import Function, LimitState
 from relib.methods.restarts import tangents
 from relib.probability import Model
-from relib.probability.variable import Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -11,11 +11,11 @@ from scipy.special import stdtrit
 from relib import _checks
 from relib._progress import blocks
 from relib._report import Table
+from relib._types import Array
 from relib.errors import ConvergenceError
 from relib.methods.limit_state import Function, LimitState
 from relib.methods.sampling import SimulationResult, binomial_interval, lognormal_interval
 from relib.probability import Model
-from relib.probability.variable import Array
 
 MAX_VALUES = 5 * 10**7  # samples × variables in one level, all of which are kept
 TARGET_ACCEPTANCE = 0.4

@@ -9,8 +9,8 @@ from scipy.integrate import fixed_quad
 from scipy.special import log_ndtr, ndtr
 
 from relib._report import Report, Table
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array
 
 
 @dataclass(frozen=True, repr=False)

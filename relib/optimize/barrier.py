@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.optimize import minimize
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.optimize.optimum import Optimum, Step
-from relib.probability.variable import Array
 
 _SHRINK = 0.03  # of the barrier's weight, from one stage to the next
 _OUTSIDE = 1e6  # stands in for the infinite barrier, which a line search cannot interpolate

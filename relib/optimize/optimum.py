@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from relib._report import Report, Table
-from relib.probability.variable import Array
+from relib._types import Array
 
 
 @dataclass(frozen=True, eq=False)

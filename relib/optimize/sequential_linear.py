@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from scipy.optimize import linprog
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.optimize.optimum import Optimum, Step
-from relib.probability.variable import Array
 
 _PENALTY = 100.0  # on a unit of violation, in multiples of the cost
 

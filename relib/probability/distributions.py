@@ -12,8 +12,9 @@ from scipy.optimize import brentq
 from scipy.special import gammaln, log_ndtr, ndtr, ndtri_exp
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array, ScipyBacked
+from relib.probability.variable import ScipyBacked
 
 
 @dataclass(frozen=True, init=False)

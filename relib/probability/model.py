@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 
 from relib import _checks
 from relib._report import Report, Table
+from relib._types import Array
 from relib.errors import ModelError
 from relib.probability.nataf import normal_correlation
-from relib.probability.variable import Array, Variable, as_variable
+from relib.probability.variable import Variable, as_variable
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)

@@ -7,13 +7,12 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
-
-Array = NDArray[np.float64]
 
 
 class Variable(ABC):

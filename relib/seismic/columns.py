@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array
 from relib.seismic.text import numbers, to_number
 
 MAX_HEADER_LINES = 1000

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.special import roots_sh_jacobi
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array
 from relib.seismic.vibration import Response
 
 

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.signal import cont2discrete, lfilter
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array
 from relib.seismic.spectra import Spectrum
 from relib.seismic.vibration import Modes
 

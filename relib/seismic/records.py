@@ -10,8 +10,8 @@ import numpy as np
 
 from relib import _checks
 from relib._report import Report, Table
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array
 from relib.seismic.columns import split_columns, time_step
 from relib.seismic.headers import NUMBER, UNITS, stated_steps, stated_units, time_unit, unit_named
 from relib.seismic.text import numbers, read_lines, refuse_cut_number, to_number

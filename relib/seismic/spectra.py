@@ -14,8 +14,8 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.signal import periodogram
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array
 from relib.seismic.records import Record
 
 CUTOFF = 50 * math.pi  # rad/s, which is 25 Hz

@@ -9,8 +9,8 @@ from contextlib import suppress
 
 import numpy as np
 
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array
 
 MAX_BYTES = 100 * 10**6
 

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.linalg import LinAlgError, eigh
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Array
 from relib.seismic.spectra import Spectrum
 
 

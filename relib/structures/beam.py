@@ -4,15 +4,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
+
+from relib._types import Array
 
 __all__ = ["GRAVITY", "MODULUS", "UNIT_WEIGHT", "LumpedModel", "section_area", "section_modulus"]
 
 GRAVITY = 9.80665  # m/s²
 MODULUS = 2.1e7  # tf/m²
 UNIT_WEIGHT = 7.85  # tf/m³
-
-Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)

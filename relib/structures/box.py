@@ -1,11 +1,11 @@
 """Square box sections of constant plate thickness. Any consistent units will do."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from relib._types import Array
 
 __all__ = ["box_inertia", "euler_load"]
-
-Array = NDArray[np.float64]
 
 
 def box_inertia(area: ArrayLike, thickness: float) -> Array:

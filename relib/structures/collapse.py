@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from relib._types import Array
 from relib.errors import ModelError
 from relib.structures.truss import Truss
 
 __all__ = ["Collapse", "collapse"]
-
-Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)

@@ -40,8 +40,7 @@ class Frame:
     deck: float = 60.0
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            _checks.positive(name, value)
+        _checks.positive_fields(self)
 
     @property
     def weight(self) -> float:

@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from relib import _checks
+from relib._types import Array
 
 __all__ = ["Section", "moment_influence", "shear_influence"]
-
-Array = NDArray[np.float64]
 
 
 def moment_influence(span: float, point: float, x: ArrayLike) -> Array:
@@ -44,8 +43,7 @@ class Section:
     flange_thickness: float
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            _checks.positive(name, value)
+        _checks.positive_fields(self)
 
     @property
     def inertia(self) -> float:

@@ -22,8 +22,7 @@ class Pier:
     thickness: float
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            _checks.positive(name, value)
+        _checks.positive_fields(self)
 
     def base_stress(
         self, vertical: float = 0, eccentricity: float = 0, horizontal: float = 0

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.linalg import eigh
 from scipy.optimize import brentq, minimize_scalar
 
 from relib import _checks
+from relib._types import Array
 
 __all__ = ["Buckle", "bending_balance", "buckle", "web_buckles", "web_coefficients"]
 
@@ -28,9 +29,9 @@ class Buckle:
 
     coefficient: float
     half_wave: float
-    amplitudes: NDArray[np.float64]
+    amplitudes: Array
 
-    def shape(self, depth: ArrayLike) -> NDArray[np.float64]:
+    def shape(self, depth: ArrayLike) -> Array:
         """Deflection, of arbitrary size, at y/d from the more compressed edge."""
         waves = np.arange(1, len(self.amplitudes) + 1)
         return np.sin(np.pi * np.multiply.outer(depth, waves)) @ self.amplitudes
@@ -59,7 +60,7 @@ def buckle(stress_ratio: float, terms: int = 30) -> Buckle:
     coupling = 8 * odd * np.outer(n, n) / (np.pi * np.subtract.outer(n**2, n**2) + (1 - odd)) ** 2
     work = (1 - drop / 2) * np.eye(len(n)) + drop * coupling
 
-    def mode(half_wave: float) -> tuple[float, NDArray[np.float64]]:
+    def mode(half_wave: float) -> tuple[float, Array]:
         bending = np.diag((1 / half_wave + n**2 * half_wave) ** 2)
         inverse_k, shapes = eigh(work, bending)
         return inverse_k[-1], shapes[:, -1]

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.linalg import eigvalsh
 
 from relib import _checks
+from relib._types import Array
 from relib.structures.beam import (
     GRAVITY,
     MODULUS,
     UNIT_WEIGHT,
-    Array,
     LumpedModel,
     column,
     condense,
@@ -57,8 +57,7 @@ class Tower:
     cable_load: float = 30_000.0
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            _checks.positive(name, value)
+        _checks.positive_fields(self)
 
     @property
     def steel_weight(self) -> float:

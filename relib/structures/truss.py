@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import null_space
 
 from relib import _checks
+from relib._types import Array
 from relib.errors import ModelError
 
 __all__ = ["Truss", "TrussSolution", "influence_coefficients", "solve"]
 
-Array = NDArray[np.float64]
 Loads = Mapping[str, tuple[float, float]]
 
 _HELD = {"pin": (True, True), "roller": (False, True), "wall roller": (True, False)}

@@ -7,9 +7,10 @@ angles in degrees.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from relib import _checks
+from relib._types import Array
 
 __all__ = [
     "BASE_FRICTION_RATIO",
@@ -21,7 +22,7 @@ __all__ = [
 
 BASE_FRICTION_RATIO = 1.2  # friction angle under the base, over the wall friction angle δ
 
-Values = float | NDArray[np.float64]
+Values = float | Array
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,7 @@ class Wall:
     soil_area: float
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            _checks.positive(name, value)
+        _checks.positive_fields(self)
 
 
 def coulomb_coefficient(phi: ArrayLike, delta: ArrayLike) -> Values:
@@ -89,7 +89,7 @@ def sliding_margin(
 
 def sliding_gradient(
     wall: Wall, gamma_c: float, gamma_s: float, q: float, phi: float, delta: float
-) -> NDArray[np.float64]:
+) -> Array:
     """Exact slopes of `sliding_margin` along its five variables, those of the angles per degree."""
     H, Ka = wall.height, coulomb_coefficient(phi, delta)
     thrust = Ka * (gamma_s * H / 2 + q) * H

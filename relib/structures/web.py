@@ -8,10 +8,11 @@ over the stress that reaches a limit when σ and τ grow in proportion, so the l
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from relib import _checks
+from relib._types import Array
 
 __all__ = [
     "BENDING",
@@ -28,8 +29,6 @@ __all__ = [
 
 # Buckling stresses of a panel a hundred thicknesses deep, kgf/cm².
 BENDING, SHEAR, SHEAR_SHORT = 3650.0, 810.0, 610.0
-
-Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -48,8 +47,7 @@ class Web:
     aspect: float
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            _checks.positive(name, value)
+        _checks.positive_fields(self)
 
 
 def panel_usages(

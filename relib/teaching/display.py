@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 import sympy
 from IPython.display import HTML, Math, display
+from sympy.printing.latex import LatexPrinter
 
 from relib._report import Table
 from relib.errors import ModelError
@@ -18,13 +19,28 @@ from relib.examples import Row, check
 from relib.teaching._mode import build_folder
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MEANINGS = {
+    "reproduced": "<i>Reproduced</i>: matched from printed inputs.",
+    "recovered": "<i>Recovered</i>: matched after inferring lost inputs.",
+    "indicative": "<i>Indicative</i>: our inputs are assumed, so only a claim is tested.",
+    "differs": "<i>Differs</i>: we do not agree with the source's value.",
+    "unavailable": "<i>Unavailable</i>: it cannot be computed from what survives.",
+}
+
+
+class _Printer(LatexPrinter):
+    """Writes 1 − p as people do, where sympy would write −p + 1."""
+
+    def _as_ordered_terms(self, expr: sympy.Expr, order: str | None = None) -> list[sympy.Expr]:
+        return sorted(
+            super()._as_ordered_terms(expr, order), key=lambda term: term.could_extract_minus_sign()
+        )
 
 
 def equation(*sides: Any) -> None:
     """Display the sides, typeset and joined by equals signs. A string is taken as LaTeX."""
-    latex = [
-        side if isinstance(side, str) else sympy.latex(side, ln_notation=True) for side in sides
-    ]
+    printer = _Printer({"ln_notation": True})
+    latex = [side if isinstance(side, str) else printer.doprint(side) for side in sides]
     display(Math(" = ".join(latex)))
 
 
@@ -111,6 +127,8 @@ def comparison_table(rows: Iterable[Row], *, folded: str = "") -> None:
     ]
     header = ("item", "published", "computed", "tolerance", "standing")
     html = _table(header, lines, ("", ".6g", ".6g", ".2g", ""))._repr_html_()
+    meanings = [_MEANINGS[standing] for standing in dict.fromkeys(row.standing for row in rows)]
+    html += f'<p class="relib-notes">{" ".join(meanings)}</p>'
     if notes:
         items = "".join(f"<li>{escape(note)}</li>" for note in notes)
         html += f'<ol class="relib-notes tex2jax_ignore mathjax_ignore">{items}</ol>'

@@ -68,7 +68,7 @@ def draw_wedge() -> Figure:
         ax,
         (x + 0.4 * np.sin(theta - phi), y - 0.4 * np.cos(theta - phi)),
         (x, y),
-        "$R$",
+        "$Q$",
         color=BLUE,
     )
     ax.plot([x, x + 0.38 * np.sin(theta)], [y, y - 0.38 * np.cos(theta)], ":", color=GREY, lw=1)

@@ -1,9 +1,17 @@
 import os
 import shutil
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
 
 import pytest
 from built_book import HTML
 from playwright.sync_api import sync_playwright
+
+
+def exists(url):
+    """Browsers refuse to preload fonts from file://, and then load them in the ordinary way."""
+    return Path(url2pathname(urlparse(url).path)).exists()
 
 
 def unavailable(reason):
@@ -36,7 +44,7 @@ def open_page(browser):
         )
         page = contexts[-1].new_page()
         page.on("request", lambda r: r.url.startswith(("file:", "data:")) or trouble.append(r.url))
-        page.on("requestfailed", lambda r: trouble.append(f"missing {r.url[:200]}"))
+        page.on("requestfailed", lambda r: exists(r.url) or trouble.append(r.url[:200]))
         page.on("pageerror", lambda error: trouble.append(str(error)))
         page.goto((HTML / f"{name}.html").as_uri())
         if options.get("java_script_enabled", True):

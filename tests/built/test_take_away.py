@@ -43,12 +43,24 @@ def test_an_installed_relib_runs_the_readme_and_a_chapter(project, tmp_path, rou
         run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, project)
         url = next(tmp_path.glob("*.whl")).as_uri()
     else:
-        url = f"git+{project.as_uri()}"
+        url = "git+" + project.as_uri().replace("file://", "file://localhost")
     venv.create(tmp_path / "env", symlinks=os.name != "nt")
     python = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
     empty = tmp_path / "empty"
     empty.mkdir()
-    install = (sys.executable, "-m", "pip", "--python", python, "install", "--no-compile")
+    pins = tmp_path / "pins.txt"
+    pins.write_text("\n".join(re.findall(r"\S+==\S+", (ROOT / "requirements.txt").read_text())))
+    install = (
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        python,
+        "install",
+        "--no-compile",
+        "-c",
+        pins,
+    )
 
     run(*install, f"relib @ {url}")
     example = re.search(
@@ -122,7 +134,7 @@ def test_a_chapter_runs_in_jupyterlab_with_live_sliders(browser, lab):
     )
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
-    expect(page.get_by_text("The wall has")).to_contain_text("3.2758", timeout=60_000)
+    expect(page.locator("p", has_text="The wall has")).to_contain_text("3.2758", timeout=60_000)
 
     explorer = page.locator(".widget-vbox").first
     before = explorer.locator("img").get_attribute("src")
