@@ -177,9 +177,7 @@ class FrameDesign(Design):
         stress, sway = FRAME_LIMITS[self.case]
         allowable, collapse = np.transpose([stress, stress, stress, sway])
         damage = expected_damage(Response(std, rate_std), allowable, collapse, DURATION)
-        return Assessment(
-            frame.weight, damage, modes.omega[0], {"damage": 1 - damage / MOST_DAMAGE}
-        )
+        return Assessment(frame.weight, damage, modes.omega[0], {"damage": _damage_margin(damage)})
 
     def _trial_sizes(self) -> list[tuple[float, float]]:
         return [(inertia, inertia / 2) for inertia in np.geomspace(2e-5, 4e-3, 80)]
@@ -215,9 +213,13 @@ class TowerDesign(Design):
         )
         margins |= {
             "overturning": 1 - float(overturning) / _OVERTURNING_PF,
-            "damage": 1 - damage / MOST_DAMAGE,
+            "damage": _damage_margin(damage),
         }
         return Assessment(cost, damage, modes.omega[0], margins)
 
     def _trial_sizes(self) -> list[tuple[float, float]]:
         return list(itertools.product(np.geomspace(3, 30, 12), np.geomspace(9, 70, 20)))
+
+
+def _damage_margin(damage: float) -> float:
+    return 1 - damage / MOST_DAMAGE

@@ -78,6 +78,11 @@ class TrussProblem:
         return np.isin(np.arange(len(self.truss.members)) + 1, self.struts)
 
     @property
+    def least_area(self) -> float:
+        """Of the box that is just solid, mm²."""
+        return 4 * self.thickness**2
+
+    @property
     def mean_loads(self) -> dict[str, tuple[float, float]]:
         """Dead plus mean live load, as `solve` takes them."""
         live = {node: load.mean for node, load in self.live.items()}
@@ -169,9 +174,9 @@ def expected_cost(problem: TrussProblem, areas: ArrayLike) -> tuple[float, Array
 
 
 def optimise(problem: TrussProblem, start: ArrayLike = 1e4) -> Optimum:
-    """The areas of least expected cost, by `slp`, none smaller than the box that is just solid.
+    """The areas of least expected cost, by `slp`, none below `least_area`.
 
     Start from a safe design: where failure is almost certain, more steel only adds cost.
     """
     areas = np.broadcast_to(start, problem.truss.lengths.shape)
-    return slp(lambda x: expected_cost(problem, x), areas, lower=4 * problem.thickness**2)
+    return slp(lambda x: expected_cost(problem, x), areas, lower=problem.least_area)

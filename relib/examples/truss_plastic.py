@@ -185,7 +185,7 @@ def optimise_for_collapse(
         return np.log(problem.unit_cost * weight(problem, areas) + problem.loss * pf)
 
     first = np.log(start[np.unique(groups, return_index=True)[1]])
-    bounds = [(np.log(4 * problem.thickness**2), None)] * len(first)
+    bounds = [(np.log(problem.least_area), None)] * len(first)
     found = minimize(
         log_cost, first, method="SLSQP", bounds=bounds, options={"ftol": 1e-9, "maxiter": 200}
     )

@@ -14,8 +14,7 @@ from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.loads.processes import Process
-from relib.loads.rules import combinations
-from relib.loads.sums import sum_beta
+from relib.loads.rules import governing
 
 Effects = Mapping[str, float]  # one structure's nominal load effects, by load
 Actions = Mapping[str, Process | float]  # each load over its nominal value; a number is permanent
@@ -216,8 +215,7 @@ def _beta_curve(structure: Effects, actions: Actions) -> Callable[[float], float
     ]
     if not varying:
         raise ModelError(f"the structure {dict(structure)} has no load that varies in time")
-    sums = [each.loads for each in combinations(varying)]
-    return lambda capacity: min(sum_beta(loads, capacity - permanent) for loads in sums)
+    return lambda capacity: governing(varying, capacity - permanent)[0]
 
 
 def _design_effects(

@@ -152,17 +152,21 @@ def form(
         history = []
         for _ in range(_checks.count("max_iterations", max_iterations)):
             history.append(here)
-            target = _target(here, tolerance, sideways_tolerance)
-            if target is here.u:
-                restart = nearer_point(G, here.u, here.gradient, side)
+            if math.isnan(here.beta):  # no slope to follow
+                moved = None
+            elif (target := _target(here, tolerance, sideways_tolerance)) is not None:
+                moved = _line_search(G, linearise, history, target)
+            elif (nearer := nearer_point(G, here.u, here.gradient, side)) is not None:
+                moved = _visit(linearise, nearer)
+            else:
+                return _result(G, history)
+
+            if moved is None:
+                restart = better_start(G, here.u, here.g)
                 if restart is None:
-                    return _result(G, history)
-            elif target is not None and (moved := _line_search(G, linearise, history, target)):
-                here = moved
-                continue
-            elif (restart := better_start(G, here.u, here.g)) is None:
-                raise _failure("it could make no further progress", model, history)
-            here = _visit(linearise, restart)
+                    raise _failure("it could make no further progress", model, history)
+                moved = _visit(linearise, restart)
+            here = moved
     raise _failure(f"it used all {max_iterations} iterations", model, history)
 
 
@@ -174,9 +178,7 @@ def _visit(linearise: Linearise, u: Array) -> Iterate:
 
 
 def _target(here: Iterate, tolerance: float, sideways_tolerance: float) -> Array | None:
-    """Where to go next: `here.u` itself on arrival, and None if g has no slope to follow."""
-    if math.isnan(here.beta):
-        return None
+    """Where to go next, or None on arrival."""
     steepness = math.hypot(*here.gradient.tolist())
     direction = here.gradient / -steepness
     nearest = here.beta * direction  # the point of the tangent plane that is nearest the origin
@@ -184,7 +186,7 @@ def _target(here: Iterate, tolerance: float, sideways_tolerance: float) -> Array
     foot = here.u + gap * direction
     if math.dist(foot.tolist(), nearest.tolist()) > sideways_tolerance * max(1, abs(here.beta)):
         return nearest
-    return foot if abs(gap) > tolerance else here.u
+    return foot if abs(gap) > tolerance else None
 
 
 def _line_search(
