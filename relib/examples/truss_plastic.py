@@ -124,6 +124,8 @@ def load_to_collapse(
     after_buckling: float = 1.0,
 ) -> Collapse:
     """Incremental analysis for given `live` loads, one row a node, and member `strengths`, kgf."""
+    if problem.struts_yield:
+        raise ModelError("the collapse analysis needs struts that only buckle, not struts_yield")
     strengths = np.maximum(strengths, 0)
     return collapse(
         problem.truss,

@@ -56,3 +56,8 @@ def test_first_failure_lies_within_ditlevsens_bounds():
 def test_columns_refuse_another_kind_of_truss():
     with pytest.raises(ModelError, match="two live loads"):
         by_columns(replace(PROBLEM, live={"A": N(1, 1)}), DESIGN)
+
+
+def test_sampling_refuses_a_failure_mode_that_it_would_leave_out():
+    with pytest.raises(ModelError, match="struts_yield"):
+        by_sampling(replace(PROBLEM, struts_yield=True), DESIGN, seed=1)
