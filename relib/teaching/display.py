@@ -32,9 +32,9 @@ class _Printer(LatexPrinter):
     """Writes 1 − p as people do, where sympy would write −p + 1."""
 
     def _as_ordered_terms(self, expr: sympy.Expr, order: str | None = None) -> list[sympy.Expr]:
-        return sorted(
-            super()._as_ordered_terms(expr, order), key=lambda term: term.could_extract_minus_sign()
-        )
+        terms = super()._as_ordered_terms(expr, order)
+        first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
+        return [terms[first], *terms[:first], *terms[first + 1 :]]
 
 
 def equation(*sides: Any) -> None:

@@ -3,6 +3,7 @@ import json
 import re
 
 import pytest
+import sympy
 
 from relib import ModelError
 from relib.examples import Row
@@ -10,6 +11,7 @@ from relib.teaching import (
     Slider,
     comparison_table,
     display,
+    equation,
     explore,
     figure,
     figures,
@@ -92,3 +94,9 @@ def test_a_broken_row_stops_the_page(shown):
 def test_a_figure_needs_alt_text(shown):
     with pytest.raises(ModelError, match="alt text"):
         show(draw(1), alt=" ")
+
+
+def test_an_equation_leads_with_a_positive_term_and_keeps_powers_in_order(shown):
+    x, y = sympy.symbols("x y")
+    equation(y - x, x**3 - x**2 + x)
+    assert shown[0].data == "y - x = x^{3} - x^{2} + x"
