@@ -1,0 +1,70 @@
+"""A program written against a release keeps working."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from released_surface import ROOT, describe, resolve
+
+RELEASED = {
+    f"{path.stem}:{name}": record
+    for path in sorted((Path(__file__).parent / "released").glob("*.json"))
+    for name, record in json.loads(path.read_bytes()).items()
+}
+POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+
+
+def breaks(old, new):
+    """The ways in which a call with the `old` arguments could go wrong with the `new` ones."""
+    now = {name: (i, kind, default) for i, (name, kind, default) in enumerate(new)}
+    for i, (name, kind, default) in enumerate(old):
+        if kind.startswith("VAR"):
+            if kind not in [each[1] for each in new]:
+                yield f"*{name} is gone"
+        elif name not in now:
+            yield f"{name} is gone"
+        elif kind in POSITIONAL and now[name][:2] != (i, kind):
+            yield f"{name} has moved"
+        elif default is not None and now[name][2] != default:
+            yield f"the default of {name} has changed"
+    known = [name for name, *_ in old]
+    for name, kind, default in new:
+        if name not in known and default is None and not kind.startswith("VAR"):
+            yield f"{name} is newly required"
+
+
+@pytest.mark.parametrize("key", RELEASED)
+def test_a_released_name_keeps_its_arguments_and_members(key):
+    old, new = RELEASED[key], describe(resolve(key.partition(":")[2]))
+    assert [*breaks(old.get("arguments", []), new.get("arguments", []))] == []
+    for name, arguments in old.get("members", {}).items():
+        assert name in new["members"]
+        assert (arguments is None) == (new["members"][name] is None), name
+        assert [*breaks(arguments or [], new["members"][name] or [])] == [], name
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        lambda b, a=1, *, c=2: 0,
+        lambda a, b, *, c=2: 0,
+        lambda a, b=5, *, c=2: 0,
+        lambda a, *, b=1, c=2: 0,
+        lambda a, b=1: 0,
+        lambda a, b=1, *, c=2, d: 0,
+    ],
+)
+def test_a_break_is_noticed(changed):
+    old = describe(lambda a, b=1, *, c=2: 0)["arguments"]
+    assert [*breaks(old, describe(changed)["arguments"])]
+    assert not [*breaks(old, describe(lambda a, b=1, e=0, *, c=2, d=3: 0)["arguments"])]
+
+
+def test_the_released_commands_remain():
+    targets = re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.M)
+    assert {"book", "test", "lab", "pdf", "bench", "clean"} <= set(targets)
+    usage = subprocess.check_output([sys.executable, "-m", "relib.seismic", "--help"], text=True)
+    assert all(option in usage for option in ("record", "--dt", "--units", "--smoothing"))
