@@ -82,9 +82,10 @@ def test_three_bars_ductile_and_brittle():
     assert brittle.factor == pytest.approx(1 + 0.5**0.5) == ductile.failed_at[0, 1]
 
 
-def test_ductile_collapse_against_limit_analysis():
+@pytest.mark.parametrize("weakest", [0.5, 0.01])
+def test_ductile_collapse_against_limit_analysis(weakest):
     truss, rng = lattice_girder(3), np.random.default_rng(1)
-    strengths = rng.uniform(0.5, 1.5, (40, len(truss.members)))
+    strengths = rng.uniform(weakest, 1.5, (40, len(truss.members)))
     load = truss.load_vector({"b1": (0, -1), "t2": (0.2, -0.5)})
     stepped = collapse(
         truss, np.ones(len(truss.members)), np.tile(load, (40, 1)), strengths, strengths
@@ -99,6 +100,4 @@ def test_ductile_collapse_against_limit_analysis():
         ).fun
         for own in strengths
     ]
-    # A failed member never unloads, so a few cases stop early, on the safe side.
-    assert (stepped <= np.array(limit) + 1e-9).all()
-    assert np.isclose(stepped, limit).mean() > 0.7
+    assert stepped == pytest.approx(limit)
