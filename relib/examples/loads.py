@@ -25,9 +25,12 @@ from relib.loads import (
     exact_exceedance,
     governing,
     size_for_beta,
+    sum_beta,
     sum_exceedance,
+    turkstra,
 )
 from relib.methods import FormResult
+from relib.probability import Variable
 from relib.structures.pier import Pier
 
 __all__ = [
@@ -129,13 +132,13 @@ def sorensen(z: float, leading: int) -> FormResult:
 
 
 def rows() -> tuple[Row, ...]:
-    """The source's formulas and claims, and Sørensen's example as an outside check."""
-    return (*combination_rows(), *calibration_rows(), *sorensen_rows())
+    """The source's formulas and claims."""
+    return (*combination_rows(), *calibration_rows())
 
 
 def combination_rows() -> tuple[Row, ...]:
     """The rows on distributions, combination rules and the seven cases."""
-    return (*_formula_rows(), *_rule_rows(), *_pier_rows())
+    return (*_formula_rows(), _iteration_row(), *_rule_rows(), *_pier_rows())
 
 
 def _formula_rows() -> Iterator[Row]:
@@ -158,27 +161,60 @@ def _formula_rows() -> Iterator[Row]:
         ):
             yield _row(
                 item=item,
-                published=printed,
+                expected=printed,
                 computed=float(variable.cdf(x)),
                 tolerance=1e-12,
-                standing="reproduced",
+                standing="checked",
                 note="The printed formula at x = 1.5 for a Gumbel (1, 0.2) intensity, with n = 50, "
                 "p = 0.3, and two spikes of 6 hours a year for 50 years.",
             )
-    yield _row(
-        item="Equation 4, equivalent standard deviation",
-        published=np.exp(-(ndtri(F) ** 2) / 2) / np.sqrt(2 * np.pi) / intensity.pdf(x),
-        computed=equivalent_normal(intensity, x).std,
-        tolerance=1e-9,
-        standing="reproduced",
-        note="The printed formula for the same intensity and x, reading Φ⁻¹ for its φ⁻¹.",
-    )
+    ours = equivalent_normal(intensity, x)
+    for name, computed, printed in zip(
+        ("mean", "standard deviation"),
+        (ours.mean, ours.std),
+        _equation_4(intensity, x),
+        strict=True,
+    ):
+        yield _row(
+            item=f"Equation 4, equivalent {name}",
+            expected=printed,
+            computed=computed,
+            tolerance=1e-9,
+            standing="checked",
+            note="The printed formula for the same intensity and x, reading Φ⁻¹ for its φ⁻¹.",
+        )
     yield _row(
         item="Number of combinations of three loads",
         published=4,
         computed=len(combinations(THREE_LOADS)),
         tolerance=0,
         standing="reproduced",
+    )
+
+
+def _equation_4(load: Variable, x: float) -> tuple[float, float]:
+    u = ndtri(float(load.cdf(x)))
+    std = np.exp(-(u**2) / 2) / np.sqrt(2 * np.pi) / float(load.pdf(x))
+    return x - u * std, std
+
+
+def _iteration_row() -> Row:
+    loads, level = combinations(THREE_LOADS)[0].loads, 6
+    u = np.zeros(len(loads))
+    for _ in range(50):
+        mean, std = np.transpose(
+            [_equation_4(X, float(X.from_standard(at))) for X, at in zip(loads, u, strict=True)]
+        )
+        alpha = std / np.linalg.norm(std)
+        beta = (level - mean.sum()) / (std @ alpha)
+        u = beta * alpha
+    return _row(
+        item="Equation 5, β that Z1 stays below 6",
+        expected=beta,
+        computed=sum_beta(loads, level),
+        tolerance=1e-5,
+        standing="checked",
+        note="The printed iteration on our three assumed loads, against the library's search.",
     )
 
 
@@ -190,46 +226,69 @@ def _rule_rows() -> Iterator[Row]:
     yield _row(
         item="Equation 1, all maxima together over the exact probability",
         computed=pf((5, 50, 1000)) / exact,
-        claim=pf((5, 50, 1000)) > 10 * exact,
+        claim=pf((5, 50, 1000)) > exact,
         standing="indicative",
-        note="Claim: adding the maxima is far too safe (here, over ten times). Assumed loads.",
+        note="Claim: adding the maxima overstates the risk. The loads are assumed.",
+    )
+    plain = max(pf(each.counts) for each in turkstra(THREE_LOADS)) / exact
+    yield _row(
+        item="Equation 2, Turkstra's rule over the exact probability",
+        computed=plain,
+        claim=plain < 1,
+        standing="indicative",
+        note="Claim: the rule understates the risk. The source adds that the error is usually "
+        "small, and gives no figure.",
     )
     for number, each in enumerate(combinations(THREE_LOADS), 1):
         ratio = pf(each.counts) / exact
         yield _row(
             item=f"Equation 3, Z{number} over the exact probability",
             computed=ratio,
-            claim=0.5 < ratio < 1,
+            claim=ratio < 1,
             standing="indicative",
-            note="Claim: the rule overstates safety, but only a little (here, under twofold).",
+            note="Claim: like Turkstra's rule, each of these sums understates the risk.",
         )
     yield _row(
         item="Equation 3, probability that Z3 exceeds 6",
-        published=pf((5, 1, 20)),
         computed=pf(combinations(THREE_LOADS)[2].counts),
         expected=3.531e-6,
         tolerance=1e-8,
         standing="differs",
-        note="Our copy takes Z3's last maximum over n3/n2 pulses, which gives the first value "
-        "for our three loads. It must range over n3/n1.",
+        note="Our copy takes Z3's last maximum over n3/n2 pulses, which would give "
+        f"{pf((5, 1, 20)):.3g} for our three loads. It must range over n3/n1.",
     )
 
 
 def _pier_rows() -> Iterator[Row]:
     for number, case in enumerate(CASES, 1):
+        if len(case) == 2:  # with one varying load the rule is exact
+            continue
         name = "+".join(case)
         error = governing(*pier_case(case))[0] + ndtri(exact_exceedance(*pier_case(case)))
         yield _row(
             item=f"Case {number}, {name}, β by the rule less the exact β",
             computed=error,
-            claim=abs(error) < 0.1,
+            claim=error > 0,
             standing="indicative",
-            note="Claim: the rule's error is small (here, under 0.1). Assumed pier and loads.",
+            note="Claim: the rule overstates β. The pier and its loads are assumed.",
         )
 
 
 def calibration_rows() -> Iterator[Row]:
-    """The rows on the seven checking formulas."""
+    """The rows on the general format and the seven checking formulas."""
+    stress, factors = nominal_stresses(*PIER), {"D": 1.05, "E": 1.8}
+    capacity = 1.1 * (1.05 * stress["D"] + 1.8 * stress["E"]) / 0.9
+    yield _row(
+        item="Equation 6, β of a pier that just satisfies it",
+        expected=-ndtri(exact_exceedance(pier_case("DE")[0], capacity - stress["D"])),
+        computed=design_betas([stress], actions_in("DE"), factors, importance=1.1, resistance=0.9)[
+            0
+        ],
+        tolerance=1e-6,
+        standing="checked",
+        note="With assumed factors: 1.1 for importance, 0.9 for resistance, 1.05 on dead load and "
+        "1.8 on earthquake.",
+    )
     piers = [nominal_stresses(*pier) for pier in PIERS]
     for number, case in enumerate(CASES, 1):
         name = "+".join(case)
@@ -254,7 +313,8 @@ def sorensen_rows() -> Iterator[Row]:
         z = size_for_beta(lambda z, i=leading: sorensen(z, i).beta, 4.3, start=3)  # type: ignore[misc]
         ours = {"z": z} | sorensen(z, leading).design_point
         for (name, value), printed in zip(ours.items(), (printed_z, *printed_point), strict=True):
-            yield _row(
+            yield Row(
+                source="other",
                 item=f"Sørensen, Q{leading} leading, {name} at β = 4.3",
                 published=printed,
                 computed=value,

@@ -11,24 +11,27 @@ from functools import cache, partial
 import numpy as np
 
 from relib._types import Array
-from relib.examples.comparison import Row
+from relib.errors import ModelError
+from relib.examples.comparison import Row, in_band
 from relib.examples.seismic_design import (
     DURATION,
     FRAME_LIMITS,
     GROUNDS,
+    PEAK,
     TOWER_LIMITS,
     Design,
     FrameDesign,
     TowerDesign,
     ground,
 )
-from relib.seismic import synthetic_motions
+from relib.seismic import kanai_tajimi, synthetic_motions
 from relib.structures.frame import Frame
 
 __all__ = ["LOSS_RATIOS", "SOILS", "Sweep", "frame_sweep", "rows", "sweep", "tower_sweep"]
 
 LOSS_RATIOS = (2, 4, 6, 8, 10)
 SOILS = (10e4, 30e4)  # tf/m²
+_ENDS = ("least", "greatest")
 
 # ω1 at α = 2 and at α = 10, rad/s: the paper's, and ours on record.
 _FREQUENCIES = {
@@ -37,17 +40,32 @@ _FREQUENCIES = {
     ("El Centro", 1): ((11.4, 11.8), (17.39, 18.09)),
     ("El Centro", 2): ((9.0, 9.3), (12.60, 13.89)),
 }
-# Our mean α·D̄r on record, for the towers on which it is not near the paper's 0.1, and why.
-_TOWERS_THAT_DIFFER = {
-    (10e4, 1): (0.276, "Widening our pier adds mass as well as stiffness, so m is only about 5."),
-    (30e4, 1): (
-        0.036,
-        "Overturning sets our pier's width, so the optimum is safer than 1/(m − 1).",
-    ),
-    (30e4, 2): (
-        0.035,
-        "Overturning sets our pier's width, so the optimum is safer than 1/(m − 1).",
-    ),
+_CUSTOMARY_SOIL = 15.6  # rad/s; this filter peaks at 12.8, where the paper's case 1 lies
+# The least and greatest α·D̄r of the tower on record, by damping, soil and case.
+_TOWER_PRODUCTS = {
+    0.05: {
+        (10e4, 1): (0.246, 0.376),
+        (10e4, 2): (0.108, 0.178),
+        (30e4, 1): (0.019, 0.081),
+        (30e4, 2): (0.019, 0.041),
+    },
+    0.10: {
+        (10e4, 1): (0.120, 0.208),
+        (10e4, 2): (0.071, 0.118),
+        (30e4, 1): (0.067, 0.126),
+        (30e4, 2): (0.046, 0.087),
+    },
+}
+# Ours on record for the frame's ratios that miss the paper's words, by the filter's frequency.
+_FRAME_MISSES: dict[float | None, dict[str, float]] = {
+    None: {"case 2, growth of weight from α = 2 to 10": 0.076, "greatest α·D̄r": 0.046},
+    _CUSTOMARY_SOIL: {
+        "weight of case 1 over case 2, mean": 1.548,
+        "total cost of case 1 over case 2, mean": 1.515,
+        "case 1, growth of weight from α = 2 to 10": 0.062,
+        "case 2, growth of weight from α = 2 to 10": 0.115,
+        "greatest α·D̄r": 0.070,
+    },
 }
 
 _row = partial(Row, source="seismic")
@@ -97,33 +115,28 @@ def sweep(design: Design) -> Sweep:
 
 
 @cache
-def frame_sweep(name: str, case: int) -> Sweep:
-    """One curve of the paper's figure 6; `name` is one of the `GROUNDS`."""
-    return sweep(FrameDesign(case=case, spectrum=ground(name)))
+def frame_sweep(name: str, case: int, soil_frequency: float | None = None) -> Sweep:
+    """One curve of the paper's figure 6; `name` is one of the `GROUNDS`.
+
+    `soil_frequency`, rad/s, replaces the 4π of the filter that makes the filtered noise.
+    """
+    if soil_frequency is None:
+        return sweep(FrameDesign(case=case, spectrum=ground(name)))
+    if name != GROUNDS[0]:
+        raise ModelError(f"soil_frequency belongs to {GROUNDS[0]!r}, not to {name!r}")
+    spectrum = kanai_tajimi(soil_frequency).scaled_to(PEAK, DURATION)
+    return sweep(FrameDesign(case=case, spectrum=spectrum))
 
 
 @cache
-def tower_sweep(soil_modulus: float, case: int) -> Sweep:
+def tower_sweep(soil_modulus: float, case: int, damping: float = 0.05) -> Sweep:
     """One curve of the paper's figure 8 or 9."""
-    return sweep(TowerDesign(case=case, soil_modulus=soil_modulus))
+    return sweep(TowerDesign(case=case, soil_modulus=soil_modulus, damping=damping))
 
 
 def rows() -> tuple[Row, ...]:
     """The relations among the paper's inputs, and each result that its text states."""
-    return (*_input_rows(), *_frame_rows(), *_frequency_rows(), *_tower_rows())
-
-
-def _claim(
-    item: str, published: float | None, computed: float, low: float, high: float, words: str
-) -> Row:
-    return _row(
-        item=item,
-        published=published,
-        computed=computed,
-        claim=bool(low <= computed <= high),
-        standing="indicative",
-        note=f"Claim: {words} (tested as {low:g} to {high:g}). The structure is assumed.",
-    )
+    return (*_input_rows(), *_noise_rows(), *_record_rows(), *_frequency_rows(), *_tower_rows())
 
 
 def _input_rows() -> Iterator[Row]:
@@ -138,6 +151,8 @@ def _input_rows() -> Iterator[Row]:
         ),
         ("Frame, case 2, allowable sway (m), twice case 1", 0.03, 2 * sway[0], 1e-9),
         ("Frame, case 2, collapse sway (m), twice case 1", 0.05, 2 * sway[1], 1e-9),
+        ("Frame, allowable stress of case 2 over case 1", 2, strong_stress[0] / stress[0], 0.5),
+        ("Frame, collapse stress of case 2 over case 1", 2, strong_stress[1] / stress[1], 0.5),
         ("Tower, collapse over allowable stress", 1.8, strong_stress[1] / strong_stress[0], 0.05),
         (
             "Tower, case 1, collapse movement (m), 1.8 times allowable",
@@ -151,67 +166,99 @@ def _input_rows() -> Iterator[Row]:
             published=printed,
             computed=computed,
             tolerance=tolerance,
-            standing="reproduced",
+            standing="checked",
+            note="Arithmetic on the inputs, to the last digit printed. The steels are SS41 in the "
+            "frame's case 1 and SM58 elsewhere. The paper takes the tower's allowable 0.042 m "
+            "from the draft specification for the Honshu–Shikoku bridges.",
         )
     yield _row(
         item="Frame, case 1, allowable sway (m), height/300",
         published=sway[0],
         computed=Frame(1, 1).height / 300,
         tolerance=1e-9,
-        standing="recovered",
+        standing="checked",
         note="The frame's height of 4.5 m is inferred from this.",
     )
     for name in GROUNDS:
         peaks = abs(synthetic_motions(ground(name), DURATION, 0.005, 100, seed=1)).max(axis=1)
-        item = f"Expected peak (gal), {name}, mean of 100 synthetic motions"
-        yield _claim(item, 180, 100 * peaks.mean(), 170, 190, "each input has this expected peak")
+        yield _row(
+            item=f"Expected peak (gal), {name}, mean of 100 synthetic motions",
+            published=180,
+            computed=100 * peaks.mean(),
+            tolerance=10,
+            standing="checked",
+            note="An input. Each spectrum is scaled to it by a formula, tested here by simulation.",
+        )
 
 
-def _frame_rows() -> Iterator[Row]:
-    first, second = (frame_sweep(GROUNDS[0], case) for case in (1, 2))
-    for name, ratios in (
-        ("weight", first.initial_cost / second.initial_cost),
-        ("total cost", first.total_cost / second.total_cost),
+def _noise_rows() -> Iterator[Row]:
+    over, about = ("1.4 and a little more", 1.4, (1.4, 1.5)), ("about 5 %", 0.05, (0.045, 0.055))
+    for soil_frequency, misses in _FRAME_MISSES.items():
+        first, second = (frame_sweep(GROUNDS[0], case, soil_frequency) for case in (1, 2))
+        products = np.concatenate([first.product, second.product])
+        growth = [each.initial_cost[-1] / each.initial_cost[0] - 1 for each in (first, second)]
+        for item, computed, (words, printed, band) in (
+            (
+                "weight of case 1 over case 2, mean",
+                np.mean(first.initial_cost / second.initial_cost),
+                over,
+            ),
+            (
+                "total cost of case 1 over case 2, mean",
+                np.mean(first.total_cost / second.total_cost),
+                over,
+            ),
+            ("case 1, growth of weight from α = 2 to 10", growth[0], about),
+            ("case 2, growth of weight from α = 2 to 10", growth[1], about),
+            ("least α·D̄r", products.min(), ("3 to 4 %", 0.03, (0.025, 0.045))),
+            ("greatest α·D̄r", products.max(), ("3 to 4 %", 0.04, (0.025, 0.045))),
+        ):
+            yield in_band(
+                "seismic",
+                f"Frame, noise with ωg = {soil_frequency or '4π'}, {item}",
+                computed,
+                band,
+                words,
+                published=printed,
+                miss=(misses[item], 0.003) if item in misses else None,
+                counted=soil_frequency is None and not item.startswith("case 2"),
+            )
+    words = "case 1, at 12.5 to 13.0 rad/s, lies on the spectrum's peak and case 2 off it"
+    for name, spectrum, miss in (
+        ("4π", kanai_tajimi(), (10.29, 0.1)),
+        (_CUSTOMARY_SOIL, kanai_tajimi(_CUSTOMARY_SOIL), None),
     ):
-        yield _claim(
-            f"Frame, noise, {name} of case 1 over case 2",
-            1.4,
-            ratios.mean(),
-            1.35,
-            1.5,
-            "a little over 1.4",
-        )
-    for case, found in enumerate((first, second), 1):
-        growth = found.initial_cost[-1] / found.initial_cost[0] - 1
-        yield _claim(
-            f"Frame, noise, case {case}, growth of weight from α = 2 to 10",
-            0.05,
-            growth,
-            0.02,
-            0.08,
-            "about 5 %",
-        )
-    products = np.concatenate([first.product, second.product])
-    yield _claim(
-        "Frame, noise, least α·D̄r", 0.03, products.min(), 0.02, 0.05, "nearly constant, at 3 to 4 %"
-    )
-    yield _claim(
-        "Frame, noise, greatest α·D̄r",
-        0.04,
-        products.max(),
-        0.02,
-        0.05,
-        "nearly constant, at 3 to 4 %",
-    )
+        peak = spectrum.omega[spectrum.density.argmax()]
+        item = f"Noise with ωg = {name}, frequency of its peak (rad/s)"
+        yield in_band("seismic", item, peak, (12.5, 13.0), words, miss=miss)
+
+
+def _record_rows() -> Iterator[Row]:
     for name in GROUNDS[1:]:
         products = np.concatenate([frame_sweep(name, case).product for case in (1, 2)])
-        for end, value in (("least", products.min()), ("greatest", products.max())):
-            yield _claim(f"Frame, {name}, {end} α·D̄r", None, value, 0.01, 0.1, "a few per cent")
+        for end, value in zip(_ENDS, (products.min(), products.max()), strict=True):
+            item = f"Frame, {name}, {end} α·D̄r"
+            yield in_band("seismic", item, value, (0.01, 0.09), "a few per cent")
+    first, second = (frame_sweep("El Centro", case) for case in (1, 2))
+    for item, ratios, recorded in (
+        ("weight", first.initial_cost / second.initial_cost, (1.31, 1.38)),
+        ("damage", first.damage / second.damage, (0.40, 0.89)),
+    ):
+        for end, value, expected in zip(_ENDS, (ratios.min(), ratios.max()), recorded, strict=True):
+            yield _row(
+                item=f"Frame, El Centro, {item} of case 1 over case 2, {end}",
+                computed=value,
+                expected=expected,
+                tolerance=0.01,
+                standing="differs",
+                note="Under El Centro the paper's two cases differ little in weight, and have "
+                "almost the same damage. Ours do not.",
+            )
 
 
 def _frequency_rows() -> Iterator[Row]:
     for (name, case), (printed, recorded) in _FREQUENCIES.items():
-        for end, i in (("least", 0), ("greatest", -1)):
+        for end, i in zip(_ENDS, (0, -1), strict=True):
             yield _row(
                 item=f"Frame, {name}, case {case}, {end} ω1 (rad/s)",
                 published=printed[i],
@@ -219,33 +266,40 @@ def _frequency_rows() -> Iterator[Row]:
                 expected=recorded[i],
                 tolerance=0.05,
                 standing="differs",
-                note="Ours are about √2 higher. The paper gives neither its damping nor its "
-                "duration; we assume 5 % and 30 s, and would need near 20 % to match.",
+                note="The paper gives neither its damping nor its duration; we assume 5 % and "
+                "30 s. Case 1 would need about 20 % damping or a quarter of the spectral density, "
+                "and case 2 about 15 % or a third. No single change that we tried fits both.",
             )
-    for item, start in (("at the start of SUMT", 22), ("highest during SUMT", 39)):
+    for item, omega, result in (
+        ("at the start of SUMT", 22, False),
+        ("highest during SUMT", 39, True),
+    ):
         yield _row(
             item=f"Frame, ω1 (rad/s) {item}",
-            published=start,
+            published=omega,
             standing="unavailable",
+            counted=result,
             note="The paper does not give its starting design or its penalty weights.",
         )
 
 
 def _tower_rows() -> Iterator[Row]:
-    for soil in SOILS:
-        for case in (1, 2):
-            item = f"Tower, Es = {soil:g} tf/m², case {case}, mean α·D̄r"
-            product = tower_sweep(soil, case).product.mean()
-            if (soil, case) in _TOWERS_THAT_DIFFER:
-                expected, note = _TOWERS_THAT_DIFFER[soil, case]
+    for damping, towers in _TOWER_PRODUCTS.items():
+        for (soil, case), recorded in towers.items():
+            product = tower_sweep(soil, case, damping).product
+            name = f"Tower, {100 * damping:g} % damping, Es = {soil:g} tf/m², case {case}"
+            for end, value, expected in zip(
+                _ENDS, (product.min(), product.max()), recorded, strict=True
+            ):
                 yield _row(
-                    item=item,
+                    item=f"{name}, {end} α·D̄r",
                     published=0.1,
-                    computed=product,
+                    computed=value,
                     expected=expected,
                     tolerance=0.003,
                     standing="differs",
-                    note=note,
+                    counted=(damping, soil, case, end) == (0.05, SOILS[0], 1, "least"),
+                    note="The paper has about 10 % for every soil, case and α, and gives no "
+                    "damping. Our tower is assumed, so the second damping shows a sensitivity "
+                    "and recovers nothing.",
                 )
-            else:
-                yield _claim(item, 0.1, product, 0.05, 0.15, "about 10 %")

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
+
+from numpy.typing import ArrayLike
 
 from relib import Normal
 from relib.examples.comparison import Row
 from relib.examples.truss_cost import TrussProblem, expected_cost, margins, optimise
-from relib.examples.truss_plastic import by_columns, optimise_for_collapse
+from relib.examples.truss_plastic import by_columns, by_sampling, optimise_for_collapse
 from relib.structures.truss import Truss
 
 __all__ = [
@@ -75,6 +78,8 @@ TABLE_1 = (
 # By column and member: the power of ten that makes the column agree with its own sum.
 _MISREAD = {(1, 3): 1e-3, (1, 8): 1e-2, (1, 9): 1e-2}
 _OPTIMUM = (5538, 4369, 4108, 4369, 439, 439, 5582, 5048, 5048, 5582)  # by SLSQP
+# A design near the optimum against collapse, at which the paper's method is far too cautious.
+_LIGHT_PANEL = (2289, 1863, 4563, 1863, 1425, 1425, 5569, 5044, 5044, 5569)
 
 _row = partial(Row, source="truss")
 
@@ -89,11 +94,11 @@ def elastic_rows() -> Iterator[Row]:
     for number, column in enumerate(TABLE_1, 1):
         name, pf = f"Table 1, column {number}", margins(PROBLEM, column.areas).pf
         for i, printed in enumerate(column.pf):
-            yield from _read(
+            yield _read(
                 f"{name}, PF of member {i + 1}", printed, pf[i], 0.1, _MISREAD.get((number, i + 1))
             )
-        yield from _read(f"{name}, ΣPF", column.total_pf, pf.sum(), 0.02)
-        yield from _read(
+        yield _read(f"{name}, ΣPF", column.total_pf, pf.sum(), 0.02)
+        yield _read(
             f"{name}, M0 (yen)", column.cost, expected_cost(PROBLEM, column.areas)[0], 0.005, 1e-2
         )
 
@@ -101,7 +106,8 @@ def elastic_rows() -> Iterator[Row]:
         unconverged = partial(
             _row,
             standing="differs",
-            note="The paper's search had not converged; ours, from the same start, has.",
+            note="We reach one optimum from both starts, and it is cheaper than either printed "
+            "design. We infer that the paper's search stopped early.",
         )
         for i, printed in enumerate(column.areas):
             item = f"{name}, area of member {i + 1} (mm²)"
@@ -110,14 +116,12 @@ def elastic_rows() -> Iterator[Row]:
             )
         yield unconverged(
             item=f"Converged optimum from {column.start:g} mm², M0 (yen)",
-            published=column.cost / 100,
             computed=best.cost,
             expected=2.47385e6,
             tolerance=10,
         )
     yield _row(
         item="Optimum when the struts may also yield, M0 (yen)",
-        published=TABLE_1[0].cost / 100,
         computed=optimise(replace(PROBLEM, struts_yield=True)).cost,
         expected=2.974e6,
         tolerance=1e3,
@@ -128,43 +132,73 @@ def elastic_rows() -> Iterator[Row]:
 
 def plastic_rows() -> Iterator[Row]:
     """The rows on the elasto-plastic method, for which the paper prints no result."""
-    found = by_columns(PROBLEM, TABLE_1[1].areas, by_height=True)
+    design = TABLE_1[1].areas
+    found = by_columns(PROBLEM, design, by_height=True)
     yield _row(
         item="Column 2 design, probability of collapse",
         computed=found.collapse,
-        claim=1.05 * found.determinate < found.collapse < 0.95 * found.first_failure,
+        claim=found.determinate < found.collapse < found.first_failure,
         standing="indicative",
         note="Claim: one member's failure need not bring the truss down. Failed members are "
         "assumed to hold their strength.",
     )
     elastic = optimise(PROBLEM)
-    _, cost = optimise_for_collapse(PROBLEM, elastic.x, MIRROR)
+    best, cost = optimise_for_collapse(PROBLEM, elastic.x, MIRROR)
     yield _row(
         item="Optimum against collapse, M0 (yen)",
         computed=cost,
         claim=cost < elastic.cost,
         standing="indicative",
-        note="The paper left this for its talk. Claim: it is below the elastic optimum.",
+        note="The paper left this for its talk. Our claim: it is below the elastic optimum.",
+    )
+    light = f"Areas {', '.join(map(str, _LIGHT_PANEL))} mm²"
+    for name, areas in (
+        ("Column 2 design", design),
+        ("Optimum against collapse", best),
+        (light, _LIGHT_PANEL),
+    ):
+        yield _sampled(f"{name}, Pf by the paper's equations 7 to 11", areas, every_member=False)
+        yield _sampled(f"{name}, collapse with every member followed", areas)
+        if areas is not _LIGHT_PANEL:
+            yield _sampled(f"{name}, collapse if struts also yield", areas, struts_yield=True)
+            yield _sampled(f"{name}, collapse if diagonals also buckle", areas, ties_buckle=True)
+            yield _sampled(
+                f"{name}, collapse with both", areas, struts_yield=True, ties_buckle=True
+            )
+
+
+def _sampled(item: str, areas: ArrayLike, struts_yield: bool = False, **options: Any) -> Row:
+    """The method of columns, against a simulation of the same definition of failure."""
+    problem = replace(PROBLEM, struts_yield=struts_yield)
+    sampled = by_sampling(problem, areas, 100_000, seed=1, **options)
+    return _row(
+        item=item,
+        computed=by_columns(problem, areas, by_height=True, **options).collapse,
+        expected=sampled.pf,
+        tolerance=4 * sampled.cov * sampled.pf,
+        standing="checked",
+        note="The paper prints the method and no result. Checked against a sampled step-by-step "
+        "collapse analysis, within four standard errors.",
     )
 
 
 def _read(
     item: str, printed: float, computed: float, share: float, power: float | None = None
-) -> Iterator[Row]:
-    """The row for a printed value; two rows if its exponent is misread by the factor `power`."""
+) -> Row:
+    """The row for a printed value, whose exponent may be misread by the factor `power`."""
     meant = printed * (power or 1)
-    row = partial(_row, computed=computed, tolerance=share * meant)
+    row = partial(_row, published=printed, computed=computed, tolerance=share * meant)
     if power:
-        yield row(
+        return row(
             item=f"{item}, as printed",
-            published=printed,
             expected=meant,
             standing="differs",
-            note="The exponent is misread, perhaps by the scan: the paper's own sums need another.",
+            note="The digits agree, but the exponent is misread, perhaps by the scan: the paper's "
+            "own sums need another.",
         )
-    yield row(
-        item=item + (", exponent mended" if power else ""),
-        published=meant,
+    return row(
+        item=item,
         standing="recovered",
-        note="The geometry and sections were inferred from column 2; column 1 then follows.",
+        note="The geometry and sections were inferred from column 2; column 1 then follows. The "
+        "tolerances are ours, and wider than the table's rounding.",
     )

@@ -125,7 +125,8 @@ def _table_rows() -> Iterator[Row]:
                 computed=beta,
                 tolerance=1.5e-4,
                 standing="recovered",
-                note="The wall's three dimensions and the iteration are inferred from this table.",
+                note="The wall's three dimensions and the iteration are inferred from this table. "
+                "The tolerance is its rounding and one unit of its last digit.",
             )
     for label, seconds in zip(labels, _CPU_SECONDS, strict=True):
         yield Row(
@@ -138,13 +139,15 @@ def _table_rows() -> Iterator[Row]:
 
 
 def _index_rows() -> Iterator[Row]:
-    row = partial(Row, source="wall", published=TABLE_2[None][-1], standing="differs")
+    row = partial(
+        Row, source="wall", published=TABLE_2[None][-1], standing="differs", counted=False
+    )
     yield row(
         item="Reliability index by FORM",
         computed=form(margin, model()).beta,
         expected=3.275786,  # OpenTURNS and Pystra give this too
         tolerance=1e-5,
-        note="The paper's iteration rests off the limit surface, so its β errs on the safe side.",
+        note="The iteration that gives Table 2 rests off the limit surface; its β is too low.",
     )
     yield row(
         item="Reliability index by SORM",

@@ -8,7 +8,7 @@ from scipy.optimize import least_squares
 
 from relib import subset_simulation
 from relib.examples import web_bridge as bridge
-from relib.examples.comparison import Row
+from relib.examples.comparison import Row, in_band
 from relib.structures import web
 from relib.structures.plate import bending_balance
 from relib.structures.web import Web, balance_position, elastic_usage, panel_usages, ultimate_usage
@@ -34,6 +34,10 @@ TABLE_3 = (
 )
 _CAPTION_STRESSES = {"Table 2": (1500, 1000), "Table 3": (6000, 600)}
 
+# Ours on record, where they miss: the best λ by point, and σ1 by the printed σ1.
+_OPTIMA_MISSED = {0: (0.4066, 1e-3), 3: (0.3529, 1e-3)}
+_STRESSES_MISSED = {1000: 1055, 900: 817, 1300: 1425, 2300: 2237, 3500: 3402, 4400: 4756}
+
 _row = partial(Row, source="web")
 
 
@@ -55,18 +59,25 @@ def rows() -> tuple[Row, ...]:
 
 def _formula_rows() -> Iterator[Row]:
     unit_stress = np.pi**2 * 2.1e6 / (12 * (1 - 0.3**2)) * 1e-4 / 1.25
-    for name, printed, k in (
-        ("bending", web.BENDING, 23.9),
-        ("shear, first", web.SHEAR, 5.34),
-        ("shear, second", web.SHEAR_SHORT, 4.0),
-    ):
+    note = "From plate theory, over a safety factor of 1.25 that we infer; the paper states none."
+    yield _row(
+        item="Constant (kgf/cm²), bending",
+        published=web.BENDING,
+        computed=23.9 * unit_stress,
+        expected=3629,
+        tolerance=1,
+        standing="differs",
+        counted=False,
+        note=note,
+    )
+    for name, printed, k in (("first", web.SHEAR, 5.34), ("second", web.SHEAR_SHORT, 4.0)):
         yield _row(
-            item=f"Constant (kgf/cm²), {name}",
+            item=f"Constant (kgf/cm²), shear, {name}",
             published=printed,
             computed=k * unit_stress,
-            tolerance=0.01 * printed,
-            standing="recovered",
-            note="From plate theory, with an inferred safety factor of 1.25.",
+            tolerance=5,
+            standing="checked",
+            note=note,
         )
     yield _row(
         item="Balance point λ in bending, by the paper's formulas",
@@ -74,12 +85,14 @@ def _formula_rows() -> Iterator[Row]:
         computed=balance_position(bridge.WEB, sigma=1, tau=0),
         tolerance=0.005,
         standing="reproduced",
+        note="The paper gives 0.35 as the λ beyond which the upper panel can buckle first.",
     )
     yield _row(
         item="Balance point λ in bending, by plate theory",
         published=0.35,
         computed=bending_balance(),
         expected=0.206,
+        counted=False,
         tolerance=1e-3,
         standing="differs",
         note="The paper gives the upper panel the coefficient for pure bending, but that panel is "
@@ -111,22 +124,23 @@ def _elastic_rows() -> Iterator[Row]:
                 standing="unavailable",
                 note="The paper's bridge and measured traffic are lost.",
             )
-        yield _row(
-            item=f"{name}, optimum λ under our traffic",
+        yield in_band(
+            "web",
+            f"{name}, optimum λ under our traffic",
+            best,
+            (0.355, 0.405),
+            "the optima run from 0.36 to 0.40",
             published=printed_best,
-            computed=best,
-            claim=0.35 <= best <= 0.42,
-            standing="indicative",
-            note="Claim: the optimum lies between 0.35 and 0.42. Girder and traffic are assumed.",
+            miss=_OPTIMA_MISSED.get(point),
         )
         ratio = _pf(point, best, elastic_usage) / _pf(point, CODE_POSITION, elastic_usage)
         yield _row(
             item=f"{name}, Pf at the optimum over Pf at 0.20",
-            published=best_pf / code_pf,
             computed=ratio,
-            claim=ratio < 1e-3,
+            claim=ratio <= best_pf / code_pf,
             standing="indicative",
-            note="Claim: the optimum lowers Pf by more than three orders of magnitude.",
+            note="Claim: Pf falls at least as far as in Table 1, which has four or five orders of "
+            "magnitude. Ours falls much further, so only the direction agrees.",
         )
 
 
@@ -138,6 +152,7 @@ def _ultimate_rows() -> Iterator[Row]:
                 item=f"{name}, caption, {symbol} (kgf/cm²)",
                 published=printed,
                 standing="unavailable",
+                counted=False,
                 note="An input of the lost 'virtual distribution'; the symbol is our reading.",
             )
         for position, pf, sigma, tau in table:
@@ -147,23 +162,40 @@ def _ultimate_rows() -> Iterator[Row]:
                 standing="unavailable",
                 note="The 'virtual distribution' of the stress increments is lost.",
             )
-            usage = float(panel_usages(fitted, position, sigma, tau)[1])
-            for symbol, printed in (("σ1", sigma), ("τ1", tau)):
-                yield _row(
-                    item=f"{name}, λ = {position:.2f}, {symbol} (kgf/cm²)",
-                    published=printed,
-                    computed=printed / usage,
-                    tolerance=0.11 * printed,
-                    standing="recovered",
-                    note="Where the printed ratio of σ to τ meets the lower panel's curve, with "
-                    "b/t and b/a fitted to these eight points.",
-                )
-    ratio = _pf(0, 0.20, ultimate_usage) / _pf(0, 0.35, ultimate_usage)
-    yield _row(
-        item="Table 2, ultimate Pf at λ = 0.20 over that at 0.35",
-        published=TABLE_2[0][1] / TABLE_2[-1][1],
-        computed=ratio,
-        claim=ratio < 0.1,
-        standing="indicative",
-        note="Claim: with the post-buckling reserve, the small λ is ten or more times safer.",
-    )
+            missed = _STRESSES_MISSED.get(sigma)
+            yield _row(
+                item=f"{name}, λ = {position:.2f}, σ1 (kgf/cm²) beside τ1 = {tau}",
+                published=sigma,
+                computed=sigma / float(panel_usages(fitted, position, sigma, tau)[1]),
+                expected=missed,
+                tolerance=1 if missed else 50,
+                standing="differs" if missed else "recovered",
+                note="Where the printed ratio of σ1 to τ1 meets the lower panel's curve, with b/t "
+                "and b/a fitted to these eight points. A match is within the rounding of σ1.",
+            )
+    yield from _reserve_rows()
+
+
+def _reserve_rows() -> Iterator[Row]:
+    for name, table, point in (("Table 2", TABLE_2, 0), ("Table 3", TABLE_3, 3)):
+        ours = {position: _pf(point, position, ultimate_usage) for position, *_ in table}
+        yield _row(
+            item=f"{name}, the λ of greatest ultimate Pf",
+            published=max(table, key=lambda line: line[1])[0],
+            computed=max(ours, key=ours.__getitem__),
+            expected=0.35,
+            tolerance=0.01,
+            standing="differs",
+            counted=False,
+            note="The printed Pf peaks at 0.30 and falls at 0.35, where ours goes on rising. The "
+            "paper chooses a different (σ1, τ1) for each λ, and does not discuss the peak.",
+        )
+        if point == 0:
+            yield _row(
+                item=f"{name}, ultimate Pf at λ = 0.20 over that at 0.35",
+                computed=ours[0.20] / ours[0.35],
+                claim=ours[0.20] < ours[0.35],
+                standing="indicative",
+                note="Our claim, not the paper's, which draws no conclusion from this table: "
+                "against collapse, the small λ is the safer. Its two values have the ratio 0.029.",
+            )

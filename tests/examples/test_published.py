@@ -6,7 +6,8 @@ from importlib import import_module
 import pytest
 
 from relib import ModelError
-from relib.examples import SOURCES, Row, check, to_csv, wall
+from relib.examples import SOURCES, Row, check, loads, to_csv, wall
+from relib.examples.comparison import in_band
 from relib.structures import wall as mechanics
 
 
@@ -33,7 +34,11 @@ def row(standing, **fields):
     [
         row("reproduced", published=1, computed=1.2, tolerance=0.1),
         row("recovered", published=1, computed=math.nan, tolerance=0.1),
+        row("checked", expected=1, computed=1.2, tolerance=0.1),
+        row("checked", published=1, expected=1.2, computed=1.2, tolerance=0.1),
         row("indicative", computed=1, claim=False),
+        in_band("wall", "x", 2.1, (1, 2), "1 to 2"),
+        in_band("wall", "x", 1.5, (1, 2), "1 to 2", miss=(2.5, 0.1)),
         row("differs", published=1, computed=2, expected=3, tolerance=0.1),
         row("differs", published=1, computed=1, expected=1, tolerance=0.1),
     ],
@@ -45,6 +50,12 @@ def test_each_standing_can_fail(broken):
 def test_a_row_that_could_not_be_checked_is_refused():
     with pytest.raises(ModelError, match="claim"):
         row("indicative", computed=1)
+
+
+def test_a_printed_result_is_counted_once():
+    # Table 2 of the wall prints 31 indices and 5 times; the loads print one result, "four".
+    assert sum(row.is_printed_result for row in wall.rows()) == 31 + 5
+    assert [row.published for row in loads.combination_rows() if row.published] == [4]
 
 
 def test_csv_keeps_text_as_text():

@@ -1,0 +1,11 @@
+"""Published numbers of works other than the five sources. Each row's item names its work."""
+
+from relib.examples.comparison import Row
+from relib.examples.loads import sorensen_rows
+
+__all__ = ["rows"]
+
+
+def rows() -> tuple[Row, ...]:
+    """Sørensen's example of two varying loads."""
+    return (*sorensen_rows(),)
