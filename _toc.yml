@@ -1,22 +1,33 @@
 format: jb-book
 root: book/index
 parts:
-  - caption: Chapters
+  - caption: Foundations
     numbered: 2
     chapters:
       - file: book/01-safety
-      - file: book/02-form-wall
-      - file: book/03-simulation
-      - file: book/04-web-stiffener
-      - file: book/05-load-combination
-      - file: book/06-calibration
-      - file: book/07-truss
-      - file: book/08-elasto-plastic
-      - file: book/09-ground-motion
-      - file: book/10-optimum-reliability
-  - caption: Appendices
+      - file: book/03-form-wall
+      - file: book/04-simulation
+      - file: book/05-web-stiffener
+  - caption: Codes
+    numbered: 2
+    chapters:
+      - file: book/07-load-combination
+      - file: book/08-calibration
+  - caption: Systems
+    numbered: 2
+    chapters:
+      - file: book/10-truss
+      - file: book/11-elasto-plastic
+  - caption: Earthquakes
+    numbered: 2
+    chapters:
+      - file: book/12-ground-motion
+      - file: book/13-optimum-reliability
+  - caption: The sources
     chapters:
       - file: book/published-numbers
+  - caption: Appendices
+    chapters:
       - file: book/your-own-problem
       - file: book/notation
       - file: book/glossary

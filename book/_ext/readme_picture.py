@@ -1,4 +1,4 @@
-"""Draw the README's picture: all the levels of chapter 3's subset simulation at once."""
+"""Draw the README's picture: all the levels of chapter 4's subset simulation at once."""
 
 from pathlib import Path
 

@@ -14,7 +14,7 @@ import pytest
 from built_book import HTML, ROOT
 from playwright.sync_api import expect
 
-CHAPTER = HTML / "_sources" / "book" / "02-form-wall.ipynb"
+CHAPTER = HTML / "_sources" / "book" / "03-form-wall.ipynb"
 
 
 def run(*command, **options):
