@@ -216,7 +216,7 @@ def _noise_rows() -> Iterator[Row]:
             yield in_band(
                 "seismic",
                 f"Frame, noise with ωg = {soil_frequency or '4π'}, {item}",
-                computed,
+                float(computed),
                 band,
                 words,
                 published=printed,

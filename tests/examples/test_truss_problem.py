@@ -69,11 +69,12 @@ def limit_analysis(problem, areas, ties_buckle):
     per_load = influence_coefficients(truss, areas, "AB").forces
     n = np.array([-7, -5, -7, -5, 74**0.5, 74**0.5])
     rng, size = np.random.default_rng(1), 200_000
-    # Draw one or two yield strengths low, or the loads high, so that collapse can be counted.
+    # Draw one or two yield strengths low, or the loads high or unequal, to make collapse common.
     low = -np.eye(12)[:10]
     pairs = [2.5 * (a + b) for a, b in itertools.combinations(low[:6], 2)]
     high = [[0] * 10 + loads for loads in ([3, 3], [3.5, 2], [2, 3.5])]
-    shifts = np.vstack([4 * low, pairs, high, high])
+    skew = [3 * one + np.array([0] * 10 + [a, -a]) for one in low[4:6] for a in (-2, 2)]
+    shifts = np.vstack([4 * low, pairs, high, high, skew, skew])
     u = rng.normal(size=(size, 12)) + rng.choice(shifts, size)
     ratio = np.exp(u @ shifts.T - (shifts**2).sum(axis=1) / 2).mean(axis=1)
     u, live = u[:, :10], u[:, 10:]
@@ -104,7 +105,7 @@ def test_columns_match_limit_analysis(areas, struts_yield, ties_buckle):
 
 def test_two_overloaded_members_are_counted_once():
     # In this light panel, counting them twice would add 6 %.
-    sampled = by_sampling(PROBLEM, LIGHT, 200_000, seed=1)
+    sampled = by_sampling(PROBLEM, LIGHT, 300_000, seed=1)
     assert 4 * sampled.cov < 0.05
     found = by_columns(PROBLEM, LIGHT, by_height=True)
     assert found.collapse == pytest.approx(sampled.pf, rel=4 * sampled.cov)
