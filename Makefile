@@ -5,13 +5,16 @@ READY := .venv/installed
 # The tests run side by side, so each keeps to one thread.
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: book test lab pdf bench clean
+.PHONY: book preview test lab pdf bench clean
 .NOTPARALLEL:
 
 book: $(READY)
 	rm -rf _build/html _build/.doctrees
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
 	@echo "Open _build/html/index.html"
+
+preview: $(READY)
+	$(BIN)/python book/_ext/preview.py $(CHAPTER)
 
 test: $(READY)
 	$(BIN)/ruff check .

@@ -14,6 +14,7 @@ parse:
 
 html:
   home_page_in_navbar: true
+  use_multitoc_numbering: false
 
 latex:
   use_jupyterbook_latex: false  # the PDF is printed from the HTML
@@ -31,7 +32,7 @@ sphinx:
     language: en
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [explorer.js, access.js]
+    html_js_files: [explorer.js, access.js, answers.js, code-switch.js]
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true

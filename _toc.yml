@@ -1,25 +1,22 @@
+# A chapter's number comes from its file name: see book/_ext/numbering.py.
 format: jb-book
 root: book/index
 parts:
   - caption: Foundations
-    numbered: 2
     chapters:
       - file: book/01-safety
       - file: book/03-form-wall
       - file: book/04-simulation
       - file: book/05-web-stiffener
   - caption: Codes
-    numbered: 2
     chapters:
       - file: book/07-load-combination
       - file: book/08-calibration
   - caption: Systems
-    numbered: 2
     chapters:
       - file: book/10-truss
       - file: book/11-elasto-plastic
   - caption: Earthquakes
-    numbered: 2
     chapters:
       - file: book/12-ground-motion
       - file: book/13-optimum-reliability

@@ -16,7 +16,9 @@ PREPARE = """async () => {
   document.querySelectorAll(".toggle-hidden").forEach(e => e.classList.remove("toggle-hidden"));
   document.querySelectorAll("details.relib-rows").forEach(e => { e.open = true; });
   document.querySelectorAll("details.hide").forEach(e => e.remove());
-  document.querySelectorAll("a[href]").forEach(a => { if (a.protocol === "file:") a.removeAttribute("href"); });
+  document.querySelectorAll("a[href]").forEach(a => {
+    if (a.protocol === "file:") a.removeAttribute("href");
+  });
   await document.fonts.ready;
   return document.querySelector("article h1").innerText.replace(/#$/, "");
 }"""
@@ -26,9 +28,7 @@ FOOTER = """<div style="width:100%;font-size:8pt;text-align:center">
 
 def page_names() -> list[str]:
     """The book's pages in reading order, such as "book/index"."""
-    toc = yaml.safe_load(
-        (Path(__file__).parents[2] / "_toc.yml").read_text(encoding="utf-8")
-    )
+    toc = yaml.safe_load((Path(__file__).parents[2] / "_toc.yml").read_text(encoding="utf-8"))
     return [
         toc["root"],
         *(entry["file"] for part in toc["parts"] for entry in part["chapters"]),
@@ -54,9 +54,7 @@ def main(html: Path, output: Path) -> None:
     chromium = shutil.which("chromium") or sys.exit("The PDF needs `chromium` on PATH.")
     book = PdfWriter()
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page(
-            color_scheme="light"
-        )
+        page = playwright.chromium.launch(executable_path=chromium).new_page(color_scheme="light")
         for name in page_names():
             title, pdf = print_page(page, html / f"{name}.html")
             book.append(PdfReader(io.BytesIO(pdf)), outline_item=title)

@@ -1,10 +1,11 @@
-"""What the notebooks use to show things: sliders, tables, equations and the plot style.
+"""What the notebooks use to show things: sliders, tables, equations, answers and the plot style.
 
 This package needs the ``book`` extra. The drawings of the structures are in its modules, one
 per source.
 """
 
-from relib.teaching.display import comparison_table, download, equation, scientific, table
+from relib.teaching.answers import answer
+from relib.teaching.display import comparison_table, download, equation, scientific, table, tex
 from relib.teaching.figures import show
 from relib.teaching.sliders import Slider, explore
 from relib.teaching.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, figure
@@ -18,6 +19,7 @@ __all__ = [
     "RED",
     "SKY",
     "Slider",
+    "answer",
     "comparison_table",
     "download",
     "equation",
@@ -26,4 +28,5 @@ __all__ = [
     "scientific",
     "show",
     "table",
+    "tex",
 ]

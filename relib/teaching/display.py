@@ -2,6 +2,7 @@
 
 import base64
 import math
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from numbers import Integral
@@ -16,11 +17,13 @@ from sympy.printing.latex import LatexPrinter
 from relib._report import Table
 from relib.errors import ModelError
 from relib.examples import Row, check
+from relib.teaching._captions import captioned, check_label
 from relib.teaching._mode import build_folder
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MEANINGS = {
     "reproduced": "<i>Reproduced</i>: matched from printed inputs.",
+    "checked": "<i>Checked</i>: the source prints no result, so ours is held to a second method.",
     "recovered": "<i>Recovered</i>: matched after inferring lost inputs.",
     "indicative": "<i>Indicative</i>: our inputs are assumed, so only a claim is tested.",
     "differs": "<i>Differs</i>: we do not agree with the source's value.",
@@ -37,11 +40,37 @@ class _Printer(LatexPrinter):
         return [terms[first], *terms[:first], *terms[first + 1 :]]
 
 
-def equation(*sides: Any) -> None:
-    """Display the sides, typeset and joined by equals signs. A string is taken as LaTeX."""
+def equation(*sides: Any, label: str = "") -> None:
+    """Display the sides, typeset and joined by equals signs. A string is taken as LaTeX.
+
+    The book numbers an equation that has a `label`, such as ``"eq-margin"``.
+    """
+    check_label(label, "eq")
     printer = _Printer({"ln_notation": True})
     latex = [side if isinstance(side, str) else printer.doprint(side) for side in sides]
-    display(Math(" = ".join(latex)))
+    mark = rf"\label{{{label}}}" if label and build_folder() else ""
+    display(Math(" = ".join(latex) + mark))
+
+
+def tex(template: str, *values: float) -> Math:
+    r"""A formula with numbers put into it, for the ``{eval}`` role or the last line of a cell.
+
+    Each ``%d``, ``%.2f``, ``%.3g`` or ``%.1e`` in the LaTeX takes the next value.
+    A per cent sign, ``\%``, is left alone.
+
+    Examples
+    --------
+    >>> print(tex(r"\frac{%g}{%.1f} = %.1e", 3, 2500, 3 / 2500).data)
+    \frac{3}{2500.0} = 1.2 \times 10^{-3}
+    """
+    pieces = re.split(r"(?<!\\)(%\+?(?:\.\d+)?[defg])", template)
+    if len(pieces) // 2 != len(values):
+        raise ModelError(f"{template!r} has {len(pieces) // 2} places for {len(values)} values")
+    for i, value in zip(range(1, len(pieces), 2), values, strict=True):
+        text = pieces[i].replace("d", ".0f") % value  # round, where %d would cut off
+        digits, _, power = text.partition("e")
+        pieces[i] = rf"{digits} \times 10^{{{int(power)}}}" if power else digits
+    return Math("".join(pieces))
 
 
 def scientific(value: float, digits: int = 3) -> str:
@@ -64,6 +93,7 @@ def table(
     *,
     formats: str | Sequence[str] = ".4g",
     caption: str = "",
+    label: str = "",
 ) -> None:
     """Display a table of plain text and numbers.
 
@@ -75,8 +105,24 @@ def table(
     formats : str or sequence of str
         Format specification of the floats: one for all the columns, or one for each.
     caption : str
+        The book numbers a table that has one.
+    label : str
+        A name to link to, such as ``"tab-steps"``.
     """
-    display(_table(header, rows, formats, caption))
+    shown = _table(header, rows, formats, caption)
+    html = captioned(Table(shown.header, shown.rows)._repr_html_(), caption, label, table=True)
+    display(_Shown(html, repr(shown)))
+
+
+class _Shown(HTML):
+    """HTML that a terminal shows as text."""
+
+    def __init__(self, html: str, text: str) -> None:
+        super().__init__(html)
+        self._text = text
+
+    def __repr__(self) -> str:
+        return self._text
 
 
 def _table(
@@ -98,7 +144,9 @@ def _text(value: Any, spec: str) -> str:
     return f"{value:,}" if isinstance(value, Integral) else format(value, spec)
 
 
-def comparison_table(rows: Iterable[Row], *, folded: str = "") -> None:
+def comparison_table(
+    rows: Iterable[Row], *, folded: str = "", caption: str = "", label: str = ""
+) -> None:
     """Display published numbers beside ours, with each distinct note once underneath.
 
     Parameters
@@ -106,6 +154,8 @@ def comparison_table(rows: Iterable[Row], *, folded: str = "") -> None:
     rows : iterable of Row
     folded : str
         If given, the table starts folded under this heading.
+    caption, label : str
+        As for `table`.
 
     Raises
     ------
@@ -134,7 +184,7 @@ def comparison_table(rows: Iterable[Row], *, folded: str = "") -> None:
         html += f'<ol class="relib-notes tex2jax_ignore mathjax_ignore">{items}</ol>'
     if folded:
         html = f'<details class="relib-rows"><summary>{escape(folded)}</summary>{html}</details>'
-    display(HTML(html))
+    display(HTML(captioned(html, caption, label, table=True)))
 
 
 def download(name: str, text: str) -> None:

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from relib.errors import ModelError
+from relib.teaching._captions import captioned
 
 _PIXELS_PER_INCH = 110  # on the page
 
@@ -41,7 +42,7 @@ def image_tag(fig: Figure, uri: str, alt: str) -> str:
     )
 
 
-def show(fig: Figure, *, alt: str, caption: str = "") -> None:
+def show(fig: Figure, *, alt: str, caption: str = "", label: str = "") -> None:
     """Display a figure.
 
     Parameters
@@ -50,8 +51,9 @@ def show(fig: Figure, *, alt: str, caption: str = "") -> None:
     alt : str
         What the figure shows, for a reader who cannot see it.
     caption : str
-        Plain text under the figure: its message.
+        Plain text under the figure: its message. The book numbers a figure that has one.
+    label : str
+        A name to link to, such as ``"fig-hanger"``.
     """
-    legend = f"<figcaption>{escape(caption)}</figcaption>" if caption else ""
     image = image_tag(fig, image_uri(fig, dpi=170), alt)
-    display(HTML(f'<figure class="relib-figure">{image}{legend}</figure>'))
+    display(HTML(captioned(image, caption, label)))

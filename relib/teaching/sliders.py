@@ -14,6 +14,7 @@ from IPython.display import HTML, display
 from matplotlib.figure import Figure
 
 from relib.errors import ModelError
+from relib.teaching._captions import captioned
 from relib.teaching._mode import build_folder
 from relib.teaching.figures import image_tag, image_uri
 
@@ -62,7 +63,14 @@ class Slider:
         return 0 if self.default is None else self._texts.index(self._text(self.default))
 
 
-def explore(draw: Callable[..., Figure], *, alt: str, **sliders: Slider) -> None:
+def explore(
+    draw: Callable[..., Figure],
+    *,
+    alt: str,
+    caption: str | Slider = "",
+    label: str | Slider = "",
+    **sliders: Slider,
+) -> None:
     """Display a figure that follows its sliders, in JupyterLab and in the built book alike.
 
     Parameters
@@ -72,13 +80,25 @@ def explore(draw: Callable[..., Figure], *, alt: str, **sliders: Slider) -> None
         fixed, and put the key result in a title, which also joins the frame's alt text.
     alt : str
         What the figure shows, for a reader who cannot see it.
+    caption, label : str
+        As for `show`. A `Slider` given under either name is one of the sliders.
     **sliders : Slider
         By the names of `draw`'s arguments. The book draws every combination, at most 64.
     """
+    if isinstance(caption, Slider):
+        sliders["caption"], caption = caption, ""
+    if isinstance(label, Slider):
+        sliders["label"], label = label, ""
     if not sliders or not all(isinstance(slider, Slider) for slider in sliders.values()):
         raise ModelError("explore needs a Slider for each argument of the drawing function")
     frames = _Frames(draw, alt, sliders)
-    display(_live(frames) if build_folder() is None else HTML(_static(frames)))
+    if build_folder() is not None:
+        display(HTML(captioned(_static(frames), caption, label)))
+        return
+    legend = HTML(captioned("", caption, label))
+    display(_live(frames))
+    if caption:
+        display(legend)
 
 
 class _Frames:
