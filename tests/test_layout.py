@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 MODULES = sorted((ROOT / "relib").glob("*/**/*.py"))
-NOTEBOOKS = sorted((ROOT / "book").glob("*.ipynb"))
+NOTEBOOKS = sorted([*ROOT.glob("book/*.ipynb"), *ROOT.glob("book/sources/*.ipynb")])
 
 BASICS = {"errors", "_checks", "_progress", "_report", "_types"}
 CORE = {"probability", "methods", "optimize", "loads", "seismic", "structures"}

@@ -36,6 +36,7 @@ def main(name: str = "") -> int:
         toc["chapters"] = [{"file": "book/references"}]  # so that citations resolve
     (folder / "_toc.yml").write_text(yaml.safe_dump(toc), encoding="utf-8")
     options = ["--quiet", f"--toc={folder / '_toc.yml'}", f"--path-output={folder}"]
+    path = filter(None, [str(ROOT), os.environ.get("PYTHONPATH")])  # this copy of relib comes first
     build = subprocess.run(
         [
             sys.executable,
@@ -45,7 +46,7 @@ def main(name: str = "") -> int:
             ROOT,
             *options,
         ],
-        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(path)},
         capture_output=True,
         text=True,
     )

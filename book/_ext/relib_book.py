@@ -39,7 +39,7 @@ def drop_thebe(app: Sphinx, name: str, template: str, context: dict[str, Any], *
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    for module in ("cells", "numbering", "typography"):
+    for module in ("cells", "chapter_map", "numbering", "redirects", "typography"):
         app.setup_extension(module)
     app.connect("builder-inited", prepare_kernels)
     app.connect("env-get-outdated", rerun_everything)

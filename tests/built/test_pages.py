@@ -50,8 +50,10 @@ def unfold_solutions(page):
     for solution in solutions:
         folded = solution.bounding_box()["height"]
         solution.locator(".admonition-title").click()
-        expect(solution.locator(".cell_output")).to_be_visible()
-        assert solution.bounding_box()["height"] > folded + 50
+        expect(solution).not_to_have_class(re.compile("toggle-hidden"))
+        for part in solution.locator(":scope > section, .cell_output").all():
+            expect(part).to_be_visible()
+        assert solution.bounding_box()["height"] > folded + 20
 
 
 def test_the_menu_opens_on_a_phone(open_page):
@@ -71,7 +73,7 @@ def test_the_default_frame_shows_without_javascript(open_page):
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(DESKTOP, "light"), (PHONE, "dark")])
-@pytest.mark.parametrize("name", CHAPTERS)
+@pytest.mark.parametrize("name", ["book/index", *CHAPTERS])
 def test_accessibility(open_page, name, width, scheme):
     found = Axe().run(open_page(name, width, color_scheme=scheme), context="article")
     assert [

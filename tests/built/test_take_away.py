@@ -134,10 +134,14 @@ def test_a_chapter_runs_in_jupyterlab_with_live_sliders(browser, lab):
     )
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
-    expect(page.locator("p", has_text="The wall has")).to_contain_text("3.2758", timeout=60_000)
+    computed = page.locator(
+        ".jp-MarkdownCell p", has_text=re.compile(r"3\.27(6|58)")
+    )  # the wall's β
+    expect(computed.first).to_be_visible(timeout=60_000)
 
-    explorer = page.locator(".widget-vbox").first
+    explorer = page.locator(".widget-vbox:has(.noUi-handle)").first
     before = explorer.locator("img").get_attribute("src")
-    explorer.locator(".noUi-handle").press("ArrowRight")
+    handle = explorer.locator(".noUi-handle").first
+    handle.press("ArrowLeft" if float(handle.get_attribute("aria-valuenow")) else "ArrowRight")
     expect(explorer.locator("img")).not_to_have_attribute("src", before, timeout=60_000)
     page.close()

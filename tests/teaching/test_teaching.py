@@ -18,6 +18,7 @@ from relib.teaching import (
     show,
     sliders,
     table,
+    tex,
 )
 
 
@@ -100,3 +101,36 @@ def test_an_equation_leads_with_a_positive_term_and_keeps_powers_in_order(shown)
     x, y = sympy.symbols("x y")
     equation(y - x, x**3 - x**2 + x)
     assert shown[0].data == "y - x = x^{3} - x^{2} + x"
+
+
+def test_numbers_go_into_a_formula_rounded():
+    formula = tex(r"%d + {%+.1f} = %.3g\,\% \times %.2g", 2.7, 1, 1.234e-7, 25)
+    assert formula.data == r"3 + {+1.0} = 1.23 \times 10^{-7}\,\% \times 25"
+    with pytest.raises(ModelError, match="2 places for 1 values"):
+        tex("%d + %d", 1)
+
+
+@pytest.mark.parametrize("label", ["rod", "tab-rod", "fig-Rod", 'fig-"><b>'])
+def test_a_label_is_plain_and_names_its_kind(shown, label):
+    with pytest.raises(ModelError, match="must be like 'fig-"):
+        show(draw(1), alt="Line.", caption="A line.", label=label)
+
+
+def test_a_label_needs_a_caption(shown):
+    with pytest.raises(ModelError, match="needs a caption"):
+        table(["a"], [[1]], label="tab-one")
+
+
+def test_a_slider_may_be_called_label_or_caption(shown):
+    explore(
+        lambda label, caption: draw(label, caption),
+        alt="Line.",
+        label=Slider("a", [6, 2]),
+        caption=Slider("b", [3, 4]),
+    )
+    assert "ratio 2" in shown[0].children[-1].value
+
+
+def test_a_table_is_still_text_in_a_terminal(shown):
+    table(["a", "b"], [[1, 2.5]], caption="Two.")
+    assert repr(shown[0]) == "Two.\na  b\n1  2.5"

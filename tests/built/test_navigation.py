@@ -1,0 +1,71 @@
+"""Finding a chapter: by its number, from the landing page, or at its old address."""
+
+import re
+
+import pytest
+from built_book import CHAPTERS, HTML, PHONE, ROOT
+from playwright.sync_api import expect
+
+TEN_CHAPTERS = (
+    *("01-safety", "02-form-wall", "03-simulation", "04-web-stiffener", "05-load-combination"),
+    *("06-calibration", "07-truss", "08-elasto-plastic", "09-ground-motion"),
+    "10-optimum-reliability",
+)
+
+
+@pytest.mark.parametrize("old", TEN_CHAPTERS)
+def test_an_old_address_leads_to_its_chapter(open_page, old):
+    (new,) = (name for name in CHAPTERS if name[7:] == old[2:])
+    page = open_page("book/index")
+    page.goto((HTML / "book" / f"{old}.html").as_uri() + "#exercises", wait_until="commit")
+    page.wait_for_url((HTML / f"{new}.html").as_uri() + "#exercises")
+    expect(page.locator("#exercises")).to_be_attached()
+    download = HTML / "_sources" / "book" / f"{old}.ipynb"
+    assert download.read_bytes() == (ROOT / f"{new}.ipynb").read_bytes()
+
+
+def test_an_old_address_works_without_javascript(open_page):
+    page = open_page("book/07-truss", java_script_enabled=False)
+    expect(page).to_have_url(re.compile("10-truss.html$"))
+
+
+@pytest.mark.parametrize("name", ["relib.form", "relib.teaching.explore"])
+def test_an_old_link_into_the_api_finds_its_name(open_page, name):
+    page = open_page("book/index")
+    page.goto((HTML / "book" / "api.html").as_uri() + f"#{name}", wait_until="commit")
+    expect(page.locator(f"[id='{name}']")).to_be_attached(timeout=20_000)
+    page.wait_for_load_state()
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_chapter_counts_everything_under_its_own_number(open_page, name):
+    page, chapter = open_page(name), int(name[5:7])
+    expect(page.locator(".bd-sidebar-primary a.current")).to_have_text(
+        re.compile(rf"^\s*{chapter}\. ")
+    )
+    expect(page.locator("article h1 .section-number")).to_have_text(f"{chapter}.")
+    shown = page.locator("article :is(h2 .section-number, .caption-number, .eqno)")
+    counts = {}
+    for text in shown.all_text_contents():
+        kind, number = re.match(r"(\D*)(\d+\.\d+)", text).groups()
+        counts.setdefault(kind.strip(), []).append(number)
+    assert {"", "Figure", "Exercise"} <= set(counts)
+    for kind, numbers in counts.items():
+        assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))], kind
+
+
+def test_the_landing_page_has_a_slider_near_the_top_and_a_map_of_every_chapter(open_page):
+    page = open_page("book/index", PHONE)
+    picture = page.locator(".relib-explorer img")
+    box = picture.bounding_box()
+    assert box["y"] + box["height"] < 1.5 * page.viewport_size["height"]
+    for key, failures in (("Home", r"[\d,]{3,}"), ("End", "0")):  # as the text under it says
+        page.get_by_role("slider").press(key)
+        expect(picture).to_have_attribute("alt", re.compile(f"Failures: {failures} of"))
+
+    links = [link.get_attribute("href") for link in page.locator(".relib-map a").all()]
+    assert sorted(f"book/{link.removesuffix('.html')}" for link in links) == CHAPTERS
+    assert page.locator(".relib-map text").first.bounding_box()["height"] > 12
+    page.locator(".relib-map a", has_text="FORM").click()
+    expect(page.locator("article h1")).to_contain_text("FORM")
+    page.wait_for_load_state()

@@ -1,0 +1,33 @@
+"""What a reader might type, for the checker in Python and its twin in JavaScript."""
+
+RIGHT, WRONG, SIGN, UNREAD = "Right", "Check your working", "check the sign", "Type one number"
+
+# The arguments of `answer`, and the verdict on each text.
+BOXES = [
+    (
+        {"name": "Pf", "value": 1.2e-3},
+        {
+            RIGHT: [
+                *("0.0012", ".0012", "0,0012", " 0.001 2 ", "+0.0012", "0.12 %", "0.001212"),
+                *("1.2e-3", "1,2E-03", "1.2e−3", "1.2×10^-3", "1.2 x 10^(-3)", "1.2*10**-3"),
+                *("1,2·10^{−3}", "1.2 × 10⁻³", "12e-4"),
+            ],
+            WRONG: ["0.001213", "0.001187", "0", "1.2", "1.2e3", "10^-3", "1e999", "0.0012 %"],
+            SIGN: ["-0.0012", "−1.2e-3"],
+            UNREAD: ["", "abc", "NaN", "Infinity", "1.2e", "0.0.012", "1.2-3", "<b>", "0x10"],
+        },
+    ),
+    (
+        {"name": "S", "value": -1250.0, "unit": "kN·m", "tolerance": 5},
+        {
+            RIGHT: ["-1250", "−1250", "–1 255", "-1,250", "-1,250.0", "-1250,5", "-1245 kN·m"],
+            WRONG: ["-1256", "-1.250", "-1,25"],
+            SIGN: ["1250"],
+            UNREAD: ["-1250 MN", "--1250"],
+        },
+    ),
+    (
+        {"name": "V", "value": 1.25, "unit": "%"},
+        {RIGHT: ["1.25", "1,250", "1.25 %"], WRONG: ["0.0125", "125 %"]},
+    ),
+]
