@@ -14,7 +14,6 @@ parse:
 
 html:
   home_page_in_navbar: true
-  use_multitoc_numbering: false
 
 latex:
   use_jupyterbook_latex: false  # the PDF is printed from the HTML

@@ -22,8 +22,9 @@ def name_the_folder(app: Sphinx, page: str, source: list[str]) -> None:
 def share_the_work(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
     """Use two processes. Sphinx hands each a run of neighbours, so deal the chapters out."""
     app.parallel = 2
-    # This one keeps no state while pages are read, but does not say so.
-    app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True
+    # These two keep no state while pages are read, but do not say so.
+    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+        app.extensions[name].parallel_read_safe = True
     pages[:] = pages[::2] + pages[1::2]
 
 
