@@ -12,7 +12,7 @@ UNITS = (
     "|ksi|psi|[kM]B|yen|(?:second|minute|hour|day|week|month|year|degree|metre)s?"
 )
 UNIT = rf"(?:{UNITS})(?![A-Za-z])(?:[·/²³⁴]\w*)*"
-LEADING_UNIT = re.compile(rf"\s({UNIT})")
+LEADING_UNIT = re.compile(rf"\s{UNIT}")
 GAPS = re.compile(rf"(?<={DIGIT})\s(?={UNIT}|×\s10)|(?<=×)\s(?=10)|(?<=[Cc]hapter)\s(?=\d)")
 VERBATIM = (nodes.literal, nodes.FixedTextElement, nodes.math, nodes.raw)
 
@@ -30,11 +30,19 @@ def bind_units(app: Sphinx, doctree: nodes.document, page: str) -> None:
                 parent[i] = nodes.Text(re.sub(r">[^<]+<", lambda words: bind(words[0]), text))
             elif not isinstance(parent, VERBATIM):
                 parent[i] = nodes.Text(bind(text))
-                if i and (unit := LEADING_UNIT.match(text)) and ends_in_digit(parent[i - 1]):
-                    # A browser may break after a formula even at a no-break space.
-                    quantity = (parent[i - 1], nodes.Text(SPACE + unit[1]))
-                    parent[i - 1] = nodes.inline("", "", *quantity, classes=["relib-quantity"])
-                    parent[i] = nodes.Text(bind(text[unit.end() :]))
+                if i and (tail := tail_of(parent[i - 1], text)):
+                    # A browser may break after a formula, even at a no-break space or a full stop.
+                    whole = (parent[i - 1], nodes.Text(re.sub(r"\s", SPACE, tail)))
+                    parent[i - 1] = nodes.inline("", "", *whole, classes=["relib-quantity"])
+                    parent[i] = nodes.Text(bind(text[len(tail) :]))
+
+
+def tail_of(node: nodes.Node, text: str) -> str:
+    """The unit or the punctuation at the start of `text` that belongs with the node before it."""
+    if ends_in_digit(node) and (unit := LEADING_UNIT.match(text)):
+        return unit[0]
+    stop = re.match(r"[.,;:?)]+", text)
+    return stop[0] if stop and isinstance(node, nodes.math) else ""
 
 
 def ends_in_digit(node: nodes.Node) -> bool:

@@ -5,3 +5,10 @@ window.addEventListener("load", async () => {
     box.tabIndex = 0;
   }
 });
+
+// The blank corner of a table is not a heading, and a screen reader should not announce it as one.
+document.addEventListener("DOMContentLoaded", () => {
+  for (const cell of document.querySelectorAll("article th")) {
+    if (!cell.textContent.trim()) cell.replaceWith(document.createElement("td"));
+  }
+});

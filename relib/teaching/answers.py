@@ -41,7 +41,10 @@ def answer(
         raise ModelError(f"the answer for {name!r} must be a finite number, not {value}")
     if not 0 < margin < math.inf:
         raise ModelError(f"the answer for {name!r} needs a positive tolerance; give `tolerance`")
-    within = f"{percent:g} %" if tolerance is None else f"{tolerance:g} {unit}".strip()
+    if unit == "%":  # "within 1 %" would have two meanings
+        within = f"{margin:.2g} percentage point{'' if margin == 1 else 's'}"
+    else:
+        within = f"{percent:g} %" if tolerance is None else f"{tolerance:g} {unit}".strip()
     hint = f"Answer to within {within}."
     if build_folder() is None:
         display(_live(name, value, margin, unit, hint))

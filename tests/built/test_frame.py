@@ -83,7 +83,8 @@ def test_a_number_keeps_its_unit_in_the_narrowest_column(open_page, specimen):
     line.evaluate("line => { line.style.width = '1px'; line.style.overflowWrap = 'normal' }")
     assert "12\xa0kN or 5\xa0% of" in line.text_content()
     quantities = line.locator(".relib-quantity").all()
-    assert [each.text_content().split()[-1] for each in quantities] == ["mm", "kN/m²", "MPa"]
+    tails = [each.evaluate("span => span.lastChild.textContent.trim()") for each in quantities]
+    assert tails == ["mm", "kN/m²", "MPa", "."]
     assert all(each.bounding_box()["height"] < 30 for each in quantities)
 
 

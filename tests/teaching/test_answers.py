@@ -48,3 +48,8 @@ def test_the_built_box_states_its_tolerance_and_keeps_text_as_text(shown, monkey
     answer("<b>", 2, unit='"<i>', tolerance=0.5)
     assert "within 0.5 &quot;&lt;i&gt;" in shown[0].data
     assert "<b>" not in shown[0].data and "<i>" not in shown[0].data
+
+
+def test_the_tolerance_of_a_percentage_is_in_points(shown):
+    answer("share", 40, unit="%", percent=5)
+    assert "within 2 percentage points." in shown[0].children[1].value
