@@ -75,7 +75,11 @@ def test_the_default_frame_shows_without_javascript(open_page):
 @pytest.mark.parametrize(("width", "scheme"), [(DESKTOP, "light"), (PHONE, "dark")])
 @pytest.mark.parametrize("name", ["book/index", *CHAPTERS])
 def test_accessibility(open_page, name, width, scheme):
-    found = Axe().run(open_page(name, width, color_scheme=scheme), context="article")
+    page = open_page(name, width, color_scheme=scheme)
+    # axe takes a heading that is only MathML for an empty one, so that rule is checked here.
+    assert all(text.strip() for text in page.locator("article th").all_text_contents())
+    options = {"rules": {"empty-table-header": {"enabled": False}}, "resultTypes": ["violations"]}
+    found = Axe().run(page, context="article", options=options)
     assert [
         (v["id"], v["nodes"][0]["html"][:150], v["nodes"][0]["failureSummary"])
         for v in found.response["violations"]
