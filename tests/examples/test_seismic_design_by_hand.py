@@ -1,0 +1,125 @@
+import math
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+from relib.examples.seismic import LOSS_RATIOS, frame_sweep, sweep, tower_sweep
+from relib.examples.seismic_design import (
+    GROUNDS,
+    Assessment,
+    Design,
+    FrameDesign,
+    TowerDesign,
+    ground,
+)
+from relib.seismic import Spectrum, natural_modes, random_response
+from relib.structures.tower import Tower
+
+
+class PowerLaw(Design):
+    """With both sizes s, the cost is 2s and the damage s⁻⁴. So the optimum has s⁴ = 3α."""
+
+    def assess(self, sizes):
+        x, y = sizes
+        return Assessment(x + y, (x * y) ** -2, omega=x, margins={"size": 1 - 0.1 / min(x, y)})
+
+    def _trial_sizes(self):
+        return [(2.0, 3.0)]
+
+
+def crossings(level, std, rate_std):
+    """Of ±level in 30 s, by Rice's formula."""
+    return 30 / math.pi * rate_std / std * np.exp(-((level / std) ** 2) / 2)
+
+
+def mean_damage(allowable, collapse, std, rate_std):
+    """The integral over d of the probability that some response's damage passes d."""
+
+    def passes(d):
+        levels = allowable + math.sqrt(d) * (collapse - allowable)
+        return 1 - math.exp(-crossings(levels, std, rate_std).sum())
+
+    return quad(passes, 0, 1)[0]
+
+
+@pytest.mark.parametrize("name", GROUNDS)
+def test_each_ground_has_an_expected_peak_of_180_gal(name):
+    omega, density = ground(name).omega, ground(name).density
+    std, rate_std = (math.sqrt(2 * np.trapezoid(omega**n * density, omega)) for n in (0, 2))
+    level = math.sqrt(2 * math.log(crossings(0, std, rate_std)))
+    assert std * (level + 0.577216 / level) == pytest.approx(1.8)
+
+
+def test_total_cost():
+    assert Assessment(200, 0.01, 13, {}).total_cost(6) == pytest.approx(200 + 6 * 200 * 0.01)
+
+
+def test_the_steepness_of_a_power_law():
+    assert PowerLaw().steepness([2, 3]) == pytest.approx(4)
+
+
+def test_the_optima_of_a_power_law():
+    found, size = sweep(PowerLaw()), (3 * np.array(LOSS_RATIOS)) ** 0.25
+    assert found.sizes == pytest.approx(np.column_stack([size, size]), rel=5e-3)
+    assert found.initial_cost == pytest.approx(2 * size, rel=5e-3)
+    assert found.total_cost == pytest.approx(2 * size * (1 + 1 / 3), rel=5e-3)
+    assert found.product == pytest.approx(1 / 3, rel=0.02)
+
+
+def test_the_frame_as_one_mass_under_white_noise():
+    # Columns and beam of 4e-4 m⁴ have an area of 0.016 m², and k = (I/6)/(I/4.5) = 0.75.
+    k, per_metre, modulus = 0.75, 7.85 * 0.016, 0.78 * 4e-4**0.75
+    stiffness = 24 * 2.1e7 * 4e-4 / 4.5**3 * (6 * k + 1) / (6 * k + 4)
+    omega = math.sqrt(stiffness * 9.80665 / (60 + per_metre * (6 + 9 / 3)))  # ⅓ of the columns
+    sway = math.sqrt(math.pi * 0.004 / (2 * 0.05 * omega**3))
+    moments = stiffness * sway * 4.5 / 2 * np.array([3 * k + 1, 3 * k, 3 * k]) / (6 * k + 1)
+    std = np.array([*moments / modulus, sway])
+    allowable, collapse = np.array([[14000] * 3 + [0.015], [23000] * 3 + [0.025]])
+
+    found = FrameDesign(spectrum=Spectrum([0, 1e4], [0.004, 0.004])).assess([4e-4, 4e-4])
+    assert found.initial_cost == pytest.approx(per_metre * (9 + 6))
+    assert found.omega == pytest.approx(omega, rel=1e-3)
+    # The columns are 2 % of the mass, and lumping them is rough.
+    assert found.damage == pytest.approx(
+        mean_damage(allowable, collapse, std, omega * std), rel=0.05
+    )
+    assert found.margins == pytest.approx({"damage": 1 - found.damage / 0.2})
+
+
+def test_the_towers_cost_and_its_margin_against_buckling_on_rock():
+    found = TowerDesign(soil_modulus=1e10).assess([16, 20])
+    assert found.initial_cost == pytest.approx(7.85 * 3.2 * 120 + 0.02 * 2.3 * 20 * 50 * 40)
+    needed = 30_000 * math.exp(4.26489 * 0.2)  # Φ(−4.26489) = 1e-5
+    fixed_and_pinned = 20.19 * 2.1e7 * 16 / 120**2
+    assert 1 - found.margins["buckling"] == pytest.approx(needed / fixed_and_pinned, rel=2e-3)
+
+
+def test_the_towers_damage_and_overturning_from_its_response():
+    model = Tower(4, 12, 30e4).lumped()
+    modes = natural_modes(model.mass, model.stiffness, model.ground, model.outputs, 0.05)
+    response = random_response(modes, ground(GROUNDS[0]))
+    std, rate_std = response.std, response.rate_std
+    vertical = 30_000 + 7.85 * 1.6 * 120  # on a section of 1.6 m²
+    allowable = np.array([26000 - vertical / 1.6] * 6 + [0.08])
+    collapse = np.array([46000 - vertical / 1.6] * 6 + [0.15])
+    restoring = (vertical + 2.3 * 12 * 50 * 40) * 6
+    overturns = 1 - math.exp(-crossings(restoring, std[7], rate_std[7]))
+
+    found = TowerDesign(case=2, soil_modulus=30e4).assess([4, 12])
+    assert found.damage == pytest.approx(
+        mean_damage(allowable, collapse, std[:7], rate_std[:7]), rel=1e-4
+    )
+    assert 1 - found.margins["overturning"] == pytest.approx(overturns / 0.01)
+
+
+def test_the_frames_sweep_meets_the_condition_for_least_cost():
+    # Setting the slope of CI (1 + α D̄r) to zero gives α D̄r = 1/(m − 1).
+    found, design = frame_sweep("Taft", 2), FrameDesign(case=2, spectrum=ground("Taft"))
+    expected = [1 / (design.steepness(sizes) - 1) for sizes in found.sizes]
+    assert found.product == pytest.approx(expected, rel=0.02)
+
+
+def test_the_towers_sweep_is_for_the_soil_and_case_asked():
+    found, design = tower_sweep(30e4, 2), TowerDesign(case=2, soil_modulus=30e4)
+    assert found.damage == pytest.approx([design.assess(sizes).damage for sizes in found.sizes])

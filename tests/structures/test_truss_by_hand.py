@@ -1,0 +1,31 @@
+from dataclasses import replace
+
+import pytest
+
+from relib.structures.box import euler_load
+from relib.structures.truss import Truss, solve
+
+# Two bars, 5 long, that hang at a slope of 3 in 4.
+VEE = Truss(
+    nodes={"left": (0, 0), "right": (8, 0), "tip": (4, -3)},
+    members=[("left", "tip"), ("right", "tip")],
+    supports={"left": "pin", "right": "pin"},
+    modulus=200,
+)
+
+
+def test_geometry_and_stiffness():
+    assert VEE.ends[1].tolist() == [[8, 0], [4, -3]]
+    assert VEE.stiffnesses([1, 3]) == pytest.approx([200 * 1 / 5, 200 * 3 / 5])
+
+
+def test_a_stated_share_of_the_weight_hangs_from_the_tip():
+    heavy = replace(VEE, unit_weight=2, weight_shares={"tip": 0.3})
+    at_tip = 0.3 * 2 * (1 + 3) * 5
+    assert solve(heavy, [1, 3], {}).forces == pytest.approx([at_tip / 2 * 5 / 3] * 2)
+
+
+def test_euler_load_of_a_box():
+    inertia = (108**4 - 92**4) / 12  # 100 mm between the centres of 8 mm plates
+    load, _ = euler_load(4 * 100 * 8, thickness=8, length=5000, modulus=21000)
+    assert load == pytest.approx(9.8696044 * 21000 * inertia / 5000**2)
