@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
+from relib.examples import seismic as example
 from relib.examples.seismic import LOSS_RATIOS, frame_sweep, sweep, tower_sweep
 from relib.examples.seismic_design import (
     GROUNDS,
@@ -120,6 +121,12 @@ def test_the_frames_sweep_meets_the_condition_for_least_cost():
     assert found.product == pytest.approx(expected, rel=0.02)
 
 
-def test_the_towers_sweep_is_for_the_soil_and_case_asked():
-    found, design = tower_sweep(30e4, 2), TowerDesign(case=2, soil_modulus=30e4)
-    assert found.damage == pytest.approx([design.assess(sizes).damage for sizes in found.sizes])
+def test_the_sweeps_are_for_the_ground_and_structure_asked(monkeypatch):
+    monkeypatch.setattr(example, "sweep", lambda design: design)
+    # Going round the caches keeps these stand-ins out of them.
+    tower = tower_sweep.__wrapped__(30e4, 2, damping=0.1)
+    assert (tower.soil_modulus, tower.case, tower.damping) == (30e4, 2, 0.1)
+    frame = frame_sweep.__wrapped__(GROUNDS[0], 2, soil_frequency=15.6)
+    # At the soil's own frequency, the gain is (1 + 4ζ²)/4ζ², with ζ = 0.6.
+    assert frame.spectrum(15.6) / frame.spectrum(0) == pytest.approx(2.44 / 1.44, rel=1e-4)
+    assert (frame.case, frame.spectrum.expected_peak(30)) == pytest.approx((2, 1.8))
