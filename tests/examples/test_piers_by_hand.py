@@ -26,6 +26,12 @@ def test_nominal_stresses():
     )
 
 
+def test_nominal_stresses_on_a_lower_pier_with_half_the_deck_and_a_third_of_the_expansion():
+    assert example.nominal_stresses(8, 4000, 40) == pytest.approx(
+        {"D": DEAD / 2, "L": LIVE, "T": THERMAL / 3 * 8 / 12, "E": QUAKE / 2 * 8 / 12}
+    )
+
+
 def test_a_case_leaves_the_strength_less_the_dead_load_for_the_rest():
     (live, quake), left = example.pier_case("DLE")
     assert left == pytest.approx(355 - DEAD)
@@ -41,14 +47,14 @@ def test_a_raised_allowable_stress_is_a_lower_factor(case, easing):
 
 
 def test_the_calibrated_formula_for_dead_and_live_load():
-    result = example.calibrate_formula("DL")
+    result = example.calibrate_formula("DL", target=2)
     # The capacity is 1.05 D + γ L. The live load is present in half of 438,000 hours.
     left = (0.05 * DEAD + result.factors["L"] * LIVE) / LIVE
     survives = (1 - 0.5 * norm.sf(lognormal_score(left, 0.25, 0.35))) ** 438_000
     assert result.betas[example.PIERS.index((12, 8000, 120))] == pytest.approx(
         norm.ppf(survives), abs=1e-4
     )
-    assert result.betas.min() < 3.5 < result.betas.max()
+    assert result.betas.min() < 2 < result.betas.max()
 
 
 @pytest.mark.parametrize(("leading", "means"), [(1, (1, 0.77)), (2, (0.89, 1))])

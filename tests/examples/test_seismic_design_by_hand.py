@@ -29,6 +29,17 @@ class PowerLaw(Design):
         return [(2.0, 3.0)]
 
 
+class TwoValleys(Design):
+    """The cost has one minimum of 1.05 where both sizes are 1, and one of 1 where both are 4."""
+
+    def assess(self, sizes):
+        near, far = (np.sum(np.log(np.divide(sizes, centre)) ** 2) for centre in (1, 4))
+        return Assessment(min(1.05 + near, 1 + far), 0, 1, {"size": 1 - 0.1 / min(sizes)})
+
+    def _trial_sizes(self):
+        return [(1.0, 1.0), (4.0, 5.2)]  # the worse valley has the better trial
+
+
 def crossings(level, std, rate_std):
     """Of ±level in 30 s, by Rice's formula."""
     return 30 / math.pi * rate_std / std * np.exp(-((level / std) ** 2) / 2)
@@ -66,19 +77,29 @@ def test_the_optima_of_a_power_law():
     assert found.initial_cost == pytest.approx(2 * size, rel=5e-3)
     assert found.total_cost == pytest.approx(2 * size * (1 + 1 / 3), rel=5e-3)
     assert found.product == pytest.approx(1 / 3, rel=0.02)
+    assert found.omega == pytest.approx(size, rel=5e-3)
 
 
-def test_the_frame_as_one_mass_under_white_noise():
+def test_the_deeper_of_two_valleys_is_chosen():
+    assert TwoValleys().optimise(2).x == pytest.approx([4, 4], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("case", "density", "stress", "drift"),
+    [(1, 0.004, (14000, 23000), (0.015, 0.025)), (2, 0.016, (26000, 46000), (0.03, 0.05))],
+)
+def test_the_frame_as_one_mass_under_white_noise(case, density, stress, drift):
     # Columns and beam of 4e-4 m⁴ have an area of 0.016 m², and k = (I/6)/(I/4.5) = 0.75.
     k, per_metre, modulus = 0.75, 7.85 * 0.016, 0.78 * 4e-4**0.75
     stiffness = 24 * 2.1e7 * 4e-4 / 4.5**3 * (6 * k + 1) / (6 * k + 4)
     omega = math.sqrt(stiffness * 9.80665 / (60 + per_metre * (6 + 9 / 3)))  # ⅓ of the columns
-    sway = math.sqrt(math.pi * 0.004 / (2 * 0.05 * omega**3))
+    sway = math.sqrt(math.pi * density / (2 * 0.05 * omega**3))
     moments = stiffness * sway * 4.5 / 2 * np.array([3 * k + 1, 3 * k, 3 * k]) / (6 * k + 1)
     std = np.array([*moments / modulus, sway])
-    allowable, collapse = np.array([[14000] * 3 + [0.015], [23000] * 3 + [0.025]])
+    allowable, collapse = np.transpose([stress, stress, stress, drift])
 
-    found = FrameDesign(spectrum=Spectrum([0, 1e4], [0.004, 0.004])).assess([4e-4, 4e-4])
+    noise = Spectrum([0, 1e4], [density, density])
+    found = FrameDesign(case=case, spectrum=noise).assess([4e-4, 4e-4])
     assert found.initial_cost == pytest.approx(per_metre * (9 + 6))
     assert found.omega == pytest.approx(omega, rel=1e-3)
     # The columns are 2 % of the mass, and lumping them is rough.
@@ -96,18 +117,29 @@ def test_the_towers_cost_and_its_margin_against_buckling_on_rock():
     assert 1 - found.margins["buckling"] == pytest.approx(needed / fixed_and_pinned, rel=2e-3)
 
 
-def test_the_towers_damage_and_overturning_from_its_response():
+def test_a_tower_that_buckles_under_the_cables_is_a_total_loss():
+    # Even on rock, it carries only 20.19 × 2.1e7 × 1/120² = 29,400 tf.
+    assert TowerDesign().assess([1, 20]).damage == 1
+
+
+@pytest.mark.parametrize(
+    ("case", "movement", "damping", "cross_terms"),
+    [(1, (0.042, 0.0756), 0.1, True), (2, (0.08, 0.15), 0.05, False)],
+)
+def test_the_towers_damage_and_overturning_from_its_response(case, movement, damping, cross_terms):
     model = Tower(4, 12, 30e4).lumped()
-    modes = natural_modes(model.mass, model.stiffness, model.ground, model.outputs, 0.05)
-    response = random_response(modes, ground(GROUNDS[0]))
+    modes = natural_modes(model.mass, model.stiffness, model.ground, model.outputs, damping)
+    response = random_response(modes, ground(GROUNDS[0]), cross_terms=cross_terms)
     std, rate_std = response.std, response.rate_std
     vertical = 30_000 + 7.85 * 1.6 * 120  # on a section of 1.6 m²
-    allowable = np.array([26000 - vertical / 1.6] * 6 + [0.08])
-    collapse = np.array([46000 - vertical / 1.6] * 6 + [0.15])
+    allowable = np.array([26000 - vertical / 1.6] * 6 + [movement[0]])
+    collapse = np.array([46000 - vertical / 1.6] * 6 + [movement[1]])
     restoring = (vertical + 2.3 * 12 * 50 * 40) * 6
     overturns = 1 - math.exp(-crossings(restoring, std[7], rate_std[7]))
 
-    found = TowerDesign(case=2, soil_modulus=30e4).assess([4, 12])
+    design = TowerDesign(case=case, soil_modulus=30e4, damping=damping, cross_terms=cross_terms)
+    found = design.assess([4, 12])
+    assert found.omega == pytest.approx(modes.omega.min())
     assert found.damage == pytest.approx(
         mean_damage(allowable, collapse, std[:7], rate_std[:7]), rel=1e-4
     )

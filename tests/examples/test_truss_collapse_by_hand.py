@@ -123,6 +123,13 @@ def test_a_tie_that_is_pushed_buckles_and_holds_its_load():
     assert found.factor == pytest.approx(math.pi**2 * 21000 * inertias / 1000**2 / 10_000)
 
 
+def test_a_brittle_pair_is_optimised_for_its_own_risk():
+    problem = replace(HANGER, truss=replace(HANGER.truss, unit_weight=7.85e-6), loss=1e7)
+    areas, cost = optimise_for_collapse(problem, AREAS, groups=[0, 0, 0], after_yield=0)
+    risk = 1e7 * by_columns(problem, areas, by_height=True, after_yield=0).collapse
+    assert cost == pytest.approx(1000 * 7.85e-6 * 1000 * areas.sum() + risk, rel=1e-3)
+
+
 def test_the_area_of_least_expected_cost():
     problem = replace(HANGER, truss=replace(HANGER.truss, unit_weight=7.85e-6), loss=1e7)
     trials = np.arange(600, 1500, 2)

@@ -19,8 +19,10 @@ def test_weight():
 
 
 def test_each_joint_carries_one_panel_of_deck_and_the_mean_live_load():
-    loads = three_panels(panel=6000, height=4000).mean_loads
-    assert loads["A"] == loads["B"] == pytest.approx((0, -(6 * 2625 + 4520)))
+    problem = three_panels(panel=4000, height=3000)
+    loads = problem.mean_loads
+    assert problem.truss.lengths / 1000 == pytest.approx([4, 3, 4, 3, 5, 5, 4, 5, 5, 4])
+    assert loads["A"] == loads["B"] == pytest.approx((0, -(4 * 2625 + 4520)))
 
 
 def test_the_two_members_at_the_left_support():
@@ -36,6 +38,10 @@ def test_the_two_members_at_the_left_support():
     assert found.pf[6:8] == pytest.approx(norm.cdf(np.negative(beta)))
     # A heavier load brings both nearer to failure.
     assert found.correlation[6, 7] == pytest.approx(tie * strut * std**2 / (tie_std * strut_std))
+
+    # The struts' margins against yield come last, for members 3, 8 and 9.
+    yields = (28 * 4800 - strut * mean) / math.hypot(5 * 4800, strut * std)
+    assert margins(replace(PROBLEM, struts_yield=True), AREAS).beta[11] == pytest.approx(yields)
 
 
 def test_expected_cost_is_steel_plus_the_loss_times_every_members_pf():

@@ -18,12 +18,11 @@ def margin(gamma_c, gamma_s, q, phi, delta):
     phi, delta = radians(phi), radians(delta)
     root = sqrt(sin(phi + delta) * sin(phi) / cos(delta))
     thrust = cos(phi) ** 2 / (cos(delta) * (1 + root) ** 2) * (gamma_s * 12.5 + q * 5)
-    return (3 * gamma_c + 7 * gamma_s + thrust * sin(delta)) * tan(1.2 * delta) - thrust * cos(
-        delta
-    )
+    vertical = 3 * gamma_c + 7 * gamma_s + thrust * sin(delta)
+    return vertical * tan(1.2 * delta) - thrust * cos(delta)
 
 
-def betas(h, iterations):
+def steps(h, iterations):
     """The paper's iteration on `WALL`, with each variable in its own standard deviations."""
     u = np.zeros(5)
     for _ in range(iterations):
@@ -32,7 +31,11 @@ def betas(h, iterations):
         slope = rises / (h * MEAN) * STD
         beta = (margin(*x) - slope @ u) / sqrt(slope @ RHO @ slope)
         u = -beta * slope / sqrt(slope @ slope)
-        yield beta
+        yield beta, x
+
+
+def betas(h, iterations):
+    return [beta for beta, _ in steps(h, iterations)]
 
 
 def test_the_margin_at_the_means():
@@ -50,15 +53,16 @@ def test_the_model_with_other_angles_and_half_the_correlation():
 
 @pytest.mark.parametrize("h", [0.1, None])
 def test_three_steps_of_the_papers_iteration(h):
-    expected = list(betas(h or 1e-7, 3))
-    assert example.paper_iteration(h, 3, WALL)[0] == pytest.approx(expected, rel=1e-5)
+    expected = zip(*steps(h or 1e-7, 3), strict=True)
+    for found, values in zip(example.paper_iteration(h, 3, WALL), expected, strict=True):
+        assert found == pytest.approx(np.array(values), rel=1e-5)
 
 
 def test_the_misfit_is_ours_less_the_printed_value():
-    assert example.table_misfit(WALL)[0] == pytest.approx(next(betas(0.1, 1)) - 2.5733)
+    assert example.table_misfit(WALL)[0] == pytest.approx(betas(0.1, 1)[0] - 2.5733)
 
 
 def test_the_fit_finds_a_wall_from_its_own_table(monkeypatch):
-    monkeypatch.setattr(example, "TABLE_2", {h: tuple(betas(h, 4)) for h in (0.1, 0.01)})
+    monkeypatch.setattr(example, "TABLE_2", {h: betas(h, 4) for h in (0.1, 0.01)})
     found = example.fit_wall(Wall(5, 2.5, 6), keep_height=True)
     assert (found.concrete_area, found.soil_area) == pytest.approx((3, 7), rel=1e-4)

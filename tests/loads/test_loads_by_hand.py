@@ -48,9 +48,13 @@ def test_the_least_safe_combination_governs():
 def test_the_index_of_a_design_with_importance_and_resistance_factors():
     capacity = 1.1 * (1.2 * 10 + 1.5 * 20) / 0.9
     found = design_betas(
-        [{"D": 10, "Q": 20}], ACTIONS, {"D": 1.2, "Q": 1.5}, importance=1.1, resistance=0.9
+        [{"D": 10, "Q": 20}],
+        ACTIONS | {"D": 1.05},
+        {"D": 1.2, "Q": 1.5},
+        importance=1.1,
+        resistance=0.9,
     )
-    assert found == pytest.approx([(capacity - 10 - 20) / (0.2 * 20)], abs=1e-4)
+    assert found == pytest.approx([(capacity - 1.05 * 10 - 20) / (0.2 * 20)], abs=1e-4)
 
 
 def test_calibration_splits_the_difference_between_two_structures():

@@ -37,6 +37,7 @@ def test_the_frames_weight_and_masses():
     # The nodes are 1.5 m apart, and each takes the columns halfway to its neighbours.
     weights = [1.5 * columns, 1.5 * columns, 0.75 * columns + beam + 60]
     assert frame.lumped().mass == pytest.approx(np.diag(weights) / G)
+    assert frame.lumped().ground.tolist() == [1, 1, 1]  # every mass moves with the ground
 
 
 def test_the_towers_weights_and_what_they_cause():
@@ -74,3 +75,10 @@ def test_half_the_buckling_load_halves_the_squared_frequency():
     loaded = replace(ON_ROCK, cable_load=20.19 * 2.1e7 * 16 / 120**2 / 2)
     half, whole = (eigvalsh(m.stiffness, m.mass)[0] for m in (loaded.lumped(), ON_ROCK.lumped()))
     assert half / whole == pytest.approx(0.5, rel=0.03)
+
+
+def test_a_rigid_tower_on_a_flat_footing_buckles_by_turning_about_its_top():
+    tower = replace(TOWER, inertia=1e7, soil_modulus=100, pier_height=1e-6)
+    sliding, rocking = tower.springs
+    # Turning by θ slides the foot by 120 θ, and lowers the load by 120 θ²/2.
+    assert tower.buckling_load == pytest.approx((sliding * 120**2 + rocking) / 120, rel=1e-3)

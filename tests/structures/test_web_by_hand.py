@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 
 from relib.structures import plate, web
@@ -41,6 +42,11 @@ def test_uniform_compression_buckles_a_plate_into_square_half_sine_waves():
     mode = plate.buckle(1)
     assert mode.half_wave == pytest.approx(1, abs=1e-4)
     assert mode.shape([0, 1 / 6, 1 / 2, 1]) == pytest.approx([0, 0.5, 1, 0], abs=1e-9)
+
+
+def test_a_shape_is_measured_from_the_more_compressed_edge():
+    mode = plate.Buckle(coefficient=24, half_wave=0.7, amplitudes=np.array([1, 0.4]))
+    assert mode.shape(0.25) == pytest.approx(math.sqrt(0.5) + 0.4)  # sin 45° and sin 90°
 
 
 def test_the_bending_balance_from_the_usual_fits_to_the_buckling_coefficient():
