@@ -1,0 +1,28 @@
+"""Agencies' layouts that are not read. Their blocks of header numbers must not pass for data."""
+
+import re
+
+from relib.errors import ModelError
+from relib.seismic.records.contents import WHAT_IS_READ
+from relib.seismic.records.text import Text
+
+_SIGNATURES = {
+    "COSMOS": r"\(format v\d\d\.\d\d with|integer-header values follow",
+    "USGS SMC": r"\A\s*\d (?:(?:un)?corrected accelerogram|velocity|displacement|response spectra"
+    r"|fourier amplitude|unknown)",
+    "GeoNet": r"accelerogram.*gns science",
+    "CSMIP": r"^\s*(?:un)?corrected accelerogram|^response and fourier amplitude spectra",
+    "SAC text": r"^\s*(?:-12345(?:\.0*)?\s+){4}",
+}
+# All of them have a block of whole numbers, which a table cut out of such a file has lost.
+_INTEGERS = re.compile(r"(?m)^[ \t]*-?\d+(?:(?:[ \t]+-?|-)\d+){4,}[ \t]*$")
+
+
+def refuse(text: Text) -> None:
+    head = "\n".join(line.text[:200].lower() for line in text.head[:100])
+    if _INTEGERS.search(head):
+        for name, signature in _SIGNATURES.items():
+            if re.search(signature, head, re.MULTILINE):
+                raise ModelError(
+                    f"this looks like a {name} file, which is not read. {WHAT_IS_READ}"
+                )

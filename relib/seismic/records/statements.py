@@ -1,0 +1,152 @@
+"""What a free-form header plainly states about the time step, the count and the quantity.
+
+Every repeat in these patterns is bounded, so that the time is linear in a line's length.
+"""
+
+import re
+from collections.abc import Sequence
+
+from relib._types import Array
+from relib.seismic.records.contents import NO_STEP, not_acceleration
+from relib.seismic.records.rows import NUMBER, to_number
+
+_SECONDS = {
+    r"ms(?:ecs?)?|milliseconds?|ミリ秒|毫秒": 1e-3,
+    r"[uμ]s(?:ecs?)?|microseconds?": 1e-6,
+    r"s(?:ecs?|econds?)?|秒": 1.0,
+    r"min(?:utes?)?": 60.0,
+}
+_TIME_UNIT = rf"(?:{'|'.join(_SECONDS)})(?![a-z])"
+_LINK = r"(?:[\s:=,;\"]|\b(?:of|is|at)\b|[は为為是]){0,60}"
+_VALUE = rf"(?P<value>{NUMBER})(?: ?/ ?(?P<over>{NUMBER}))?(?!\.?\d| ?[*×^~]|x\d| ?- ?\d| to \d)"
+
+
+def _labelled(label: str, unit: str) -> str:
+    """A label and its value, with the unit after either."""
+    return (
+        rf"(?:{label})(?:(?: in |[ _,]{{0,9}}[(\[]?)(?P<unit>{unit})\.?[)\]]?)?{_LINK}"
+        rf"{_VALUE}(?: {{0,9}}[(\[]?(?P<suffix>{unit}))?"
+    )
+
+
+_STEP = re.compile(
+    _labelled(
+        r"\bdt|δt|\bdelta[ _]?t|\btime[ _-]?(?:step(?: size)?|increment)"
+        r"|\bsampl(?:e|ing)[ _]?(?:interval|period|step)|\bequal(?:ly)? spac(?:ed|ing)"
+        r"|(?P<loose>\btime[ _]?interval|\bintervals of|(?:^|(?<=[,;#] ))(?:step|interval|delta))"
+        r"|[時时][間间](?:刻み幅?|[間间]隔|ステップ)|刻み(?:時間|幅)|サンプリング(?:間隔|周期)"
+        r"|步[长長]|[采採取][样樣](?:[時时][間间])?(?:[間间]隔|[周週]期)",
+        _TIME_UNIT,
+    )
+)
+_STEP_AFTER = re.compile(
+    rf"(?<![\d.,/]){_VALUE} ?(?P<unit>{_TIME_UNIT})\.? ?(?P<suffix>)"
+    r"(?P<loose>(?:time )?(?:intervals?|steps?)\b(?! ?[:=])|刻み|間隔)"
+)
+_RATE = re.compile(
+    _labelled(
+        r"(?P<plain>\bsampl(?:e|ing)[ _]?(?:rate|freq(?:uency|\.)?)|\bsamples per second"
+        r"|サンプリング(?:周波数|レート)|[采採取][样樣][频頻]?率)|\bsampl(?:ed?|ing)|\bfs|サンプリング",
+        r"k?hz|sps|samples ?(?:/|per) ?s",
+    )
+)
+_RATE_AFTER = re.compile(
+    rf"(?<![\d.,/]){_VALUE} ?(?P<unit>sps\b|samples ?(?:/|per) ?s|hz ?(?:sampling\b|サンプリング))"
+    r"(?P<suffix>)(?P<plain>)"
+)
+_COUNT = re.compile(
+    r"(?:\bnpts|\bndata|\b(?:number|no\.) of (?:data points|data|points|samples)|点数|データ数)"
+    r" {0,40}[:=] {0,40}(\d{1,9})(?![.,]?\d)|\b(\d{1,9}) points of acc"
+)
+
+_ACCELERATION = re.compile(r"(?<![a-z])acc(?:el[a-z]{0,9})?(?![a-z])|加速度")
+_MOTIONS = {
+    "velocity": r"vel(?:oc(?:ity|ities)?)?(?![a-z])|(?<![加波])速度",
+    "displacement": r"dis(?:pl?|placements?)?(?![a-z])|[変變]位|位移",
+}
+_SPECTRUM = re.compile(
+    r"spectr|スペクトル|[谱譜]|(?<![a-z])(?:p?s[avd]|psd|fas|period|freq(?:uency)?)(?![a-z])"
+    r"|周期|周波数|振動数|[频頻]率"
+)
+
+
+def stated_steps(header: Sequence[str]) -> tuple[set[float], str]:
+    """The time steps in s that a header gives, directly or as a rate, or why there is none."""
+    steps, why = set(), NO_STEP
+    for line in header:
+        line = line.lower().strip("#%!/$* \t")
+        for pattern in (_STEP, _STEP_AFTER, _RATE, _RATE_AFTER):
+            for found in pattern.finditer(line):
+                value = (to_number(found["value"]) or 0) / (to_number(found["over"] or "1") or 1)
+                unit = found["suffix"] or found["unit"] or ""
+                if pattern in (_STEP, _STEP_AFTER):
+                    step = value * (seconds(unit) or 1)
+                    clear = step < 1 or (unit and not found["loose"])
+                elif unit or found["plain"]:
+                    step = 1 / value / (1000 if unit == "khz" else 1) if value else 0
+                    clear = unit or step < 1
+                else:
+                    continue
+                if clear and step > 0:
+                    steps.add(float(f"{step:.12g}"))
+                else:
+                    why = f"{found[0].strip()!r} is not clearly a time step in seconds"
+    return steps, why
+
+
+def seconds(unit: str) -> float | None:
+    return next((s for name, s in _SECONDS.items() if re.fullmatch(name, unit)), None)
+
+
+def time_unit(titles: str) -> float | None:
+    """Seconds per unit of the time column, if its title says."""
+    found = re.search(
+        rf"(?:^|[(\[_]|(?:time|\bt)(?: in| units?:)? ?[ /])({_TIME_UNIT})(?![\w^/-])",
+        titles.lower(),
+    )
+    return seconds(found[1]) if found else None
+
+
+def stated_count(header: Sequence[str]) -> int | None:
+    """The number of points, if the header gives one and only one."""
+    lines = (line.lower() for line in header)
+    counts = {
+        int(a or b) for line in lines if "origin" not in line for a, b in _COUNT.findall(line)
+    }
+    return counts.pop() if len(counts) == 1 else None
+
+
+def quantity_titled(title: str) -> str | None:
+    """The quantity that a column's title names: "acceleration", "velocity" or "displacement"."""
+    title = title.lower()
+    if _ACCELERATION.search(title):
+        return "acceleration"
+    opening = r"(?:ground |relative |absolute |[a-z]{1,3}[ _.-]{1,2}|[^\x00-\x7f]{1,4}?)?"
+    for quantity, word in _MOTIONS.items():
+        if re.match(rf"{opening}(?:{word})(?! [a-z]{{4}}| ?[:=])", title):
+            return quantity
+    return None
+
+
+def refuse_other_motion(header: Sequence[str]) -> None:
+    """Refuse a header that announces a velocity or a displacement, and no acceleration."""
+    lines = [line.lower().strip('#%!/$*",; \t') for line in header]
+    if any(_ACCELERATION.search(line) and not re.search("peak|max|最大", line) for line in lines):
+        return
+    for quantity, word in _MOTIONS.items():
+        announcement = re.compile(
+            rf"(?<![a-z])(?:{word}) ?(?:time|record|data|histor|series|wave|波形|時刻歴|时程|記録|记录)"
+            rf"|(?:^|(?:type|quantity) ?[:=] {{0,30}})(?:ground )?(?:{word})(?:$| ?[(\[]| in )"
+        )
+        for line, written in zip(lines, header, strict=True):
+            if announcement.search(line):
+                raise not_acceleration(quantity, written)
+
+
+def refuse_spectrum(header: Sequence[str], values: Array) -> None:
+    """Refuse values that never change sign under words that belong to a spectrum."""
+    if values.min() >= 0 and values.max() > 0:
+        for line in header:
+            about_record = re.search(r"(?i)sampl|サンプ|[采採取][样樣]|[:=] ?[\d.]", line)
+            if _SPECTRUM.search(line.lower()) and (not about_record or "spectr" in line.lower()):
+                raise not_acceleration("a spectrum", line)

@@ -1,0 +1,93 @@
+"""The titles above a table's columns."""
+
+import csv
+import re
+from collections.abc import Sequence
+
+from relib.seismic.records.statements import seconds
+from relib.seismic.records.units import has_unit
+
+_TIME = re.compile(
+    r"(?:(?:relative|elapsed|rel\.?)[ _])?(?:time(?:stamp|s)?|t|secs?|seconds|(?:経過)?[時时][間间刻])"
+    r"(?![a-z])(?![ _]?(?:hist|series|step|歴))[\W_]{0,9}(?:in )?[a-zμミリ毫秒]{0,12}\W{0,9}"
+)
+_INDEX = re.compile(r"|#|no\.?|n|i|id|index|step|sample|point|番号|序号")
+
+
+def is_time(title: str) -> bool:
+    return bool(_TIME.fullmatch(title.lower()))
+
+
+def is_index(title: str) -> bool:
+    return bool(_INDEX.fullmatch(title.lower()))
+
+
+def cells(line: str, delimiter: str | None) -> list[str]:
+    """A line's cells. A delimiter of None stands for any run of blanks."""
+    if delimiter and '"' in line:
+        reader = csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True)
+        return [cell.strip() for cell in next(reader)]
+    return [cell.strip(" \t'\"") for cell in line.split(delimiter)]
+
+
+def find_titles(
+    header: Sequence[str], width: int, delimiter: str | None = None
+) -> tuple[list[str], list[str]]:
+    """The titles of `width` columns, if the header ends with them, and the header's other lines.
+
+    A row of units under the titles is joined to them.
+    """
+    worded = [i for i, line in enumerate(header) if re.search(r"\w", line.replace("_", ""))]
+    rows = {i: _split(header[i], width, delimiter) for i in worded[-3:]}
+    found = [i for i, row in rows.items() if row]
+    # Above the last line, only a title for the time tells titles from a sentence.
+    timed = [i for i in found if any(map(is_time, rows[i]))]
+    used = timed[-1:] or [i for i in found if i == worded[-1]]
+    if len(found) > 1 and found[-2:] == worded[-2:] and _are_units(rows[found[-1]]):
+        used = found[-2:]
+    titles = [" ".join(parts).strip() for parts in zip(*(rows[i] for i in used), strict=True)]
+    return titles, [line for i, line in enumerate(header) if i not in used]
+
+
+def titled_width(header: Sequence[str], delimiter: str) -> int:
+    """How many cells the header's last line has, up to its last filled one."""
+    return len(_trimmed(cells(header[-1], delimiter))) if header else 0
+
+
+def _split(line: str, width: int, delimiter: str | None) -> list[str]:
+    line = re.sub(r"^ {0,9}(?:[#%!$*]{1,9}|//) {0,9}", "", line)
+    if re.search(r"[:=]", re.sub(r"[(\[][^()\[\]]{0,30}[)\]]", "", line)):
+        return []  # a statement
+    if width == 1:
+        return [line.strip(" \t,;\"'|")]
+    for each in [delimiter] if delimiter else ";\t|,":
+        row = _trimmed(cells(line, each))
+        if delimiter and 1 < len(row) < width:
+            return row + [""] * (width - len(row))
+        for titles in (row, [cell for cell in row if cell]):
+            if len(titles) == width:
+                return titles
+    spaced = re.split(r"\s{2,}", line.strip())
+    words: list[str] = []
+    for word in re.findall(r"[(\[][^()\[\]]{0,30}[)\]]|\S+", line):
+        if words and not _are_units(words[:1]) and (word == "in" or _are_units([word])):
+            words[-1] += f" {word}"
+        else:
+            words.append(word)
+    return next((titles for titles in (spaced, words) if len(titles) == width), [])
+
+
+def _are_units(row: Sequence[str]) -> bool:
+    def is_unit(cell: str) -> bool:
+        short = len(cell) < 12 and not re.search(r"[ (\[_]", cell)
+        return bool(
+            re.fullmatch(r"[(\[].*[)\]]|-?|[cm]?m(?:/s(?:ec)?)?", cell)
+            or seconds(cell.lower())
+            or (short and has_unit(cell))
+        )
+
+    return all(map(is_unit, row))
+
+
+def _trimmed(row: list[str]) -> list[str]:
+    return row[: max((i + 1 for i, cell in enumerate(row) if cell), default=0)]
