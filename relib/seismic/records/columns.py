@@ -12,6 +12,7 @@ from relib._types import Array
 from relib.errors import ModelError
 from relib.seismic.records.contents import WHAT_IS_READ, Column
 from relib.seismic.records.rows import (
+    REMARK,
     batches,
     fields,
     has_decimal_commas,
@@ -21,7 +22,15 @@ from relib.seismic.records.rows import (
 )
 from relib.seismic.records.statements import quantity_titled
 from relib.seismic.records.text import BLANK, Text
-from relib.seismic.records.titles import cells, find_titles, is_index, is_time, titled_width
+from relib.seismic.records.times import clock_seconds
+from relib.seismic.records.titles import (
+    begins_with_time,
+    cells,
+    find_titles,
+    is_index,
+    is_time,
+    titled_width,
+)
 
 
 class Columns:
@@ -38,6 +47,8 @@ class Columns:
         The header's other lines.
     numeric : list of int
         The columns that hold numbers.
+    clock : int or None
+        The column of times of day, which are loaded as seconds.
     first : list of list of str
         The cells of the first rows.
     has_empty_cells : bool
@@ -46,7 +57,7 @@ class Columns:
 
     def __init__(self, text: Text, start: int, header: Sequence[str]) -> None:
         self._text, self._start = text, start
-        rows = [row.text for row in sample(text, start)]
+        rows = [REMARK.sub("", row.text) for row in sample(text, start)]
         if not rows:
             raise ModelError("there are no data under the header; the file is cut short")
         parsed = [fields(row) for row in rows]
@@ -60,9 +71,7 @@ class Columns:
         width = numbers([start], clean[:1], self._decimal_comma)[1][0] if clean else 0
         titled = titled_width(header, self._delimiter) if self._delimiter else 0
         self.first = [cells(row, self._delimiter) for row in rows]
-        self.has_empty_cells = not all(self.first[0]) or bool(
-            header and is_time(re.split(r"[,;\t|]| (?![(\[])", header[-1].strip("#% "))[0])
-        )
+        self.has_empty_cells = begins_with_time(header[-1]) if header else not all(self.first[0])
         self._by_cell = any(
             None in row and count >= usual for row, count in zip(parsed, counts, strict=True)
         ) or (
@@ -72,6 +81,7 @@ class Columns:
             and len(find_titles(header, titled, self._delimiter)[0]) == titled
             and sum(to_number(cell) is not None for cell in self.first[0]) == width
         )
+        self.clock: int | None = None
         if not self._by_cell:
             self.width, self.numeric = width, list(range(width))
             self.titles, self.prose = find_titles(header, width)
@@ -87,6 +97,10 @@ class Columns:
             for i in range(self.width)
             if 2 * sum(to_number(row[i]) is not None for row in self.first) > len(rows)
         ]
+        for i in range(min(self.width, 3)):
+            clock = [clock_seconds(row[i]) for row in self.first[:3]]
+            if None not in clock and len(set(clock)) > 1:
+                self.clock = i
         self._decimal_comma = has_decimal_commas(
             [";".join(row[i] for i in self.numeric) for row in self.first], titled=False
         )
@@ -166,13 +180,15 @@ class Columns:
         return re.split(separators, row.strip(BLANK))
 
     def _pick(self, number: int, line: str, wanted: Sequence[int]) -> str:
-        row = cells(line, self._delimiter)
+        row = cells(REMARK.sub("", line) if "#" in line else line, self._delimiter)
         after = max(self.numeric, default=0) + 1
         if len(row) > max(after, self.width) and to_number(row[after]) is not None:
             raise ModelError(f"line {number} has more values than line {self._start}")
         for i in wanted:
             if len(row) < after or i >= len(row) or not row[i]:
                 raise ModelError(f"line {number}: a value is missing, or the file is cut short")
+            if i == self.clock:
+                row[i] = row[i] if (seconds := clock_seconds(row[i])) is None else str(seconds)
         return ";".join([row[i] for i in wanted])
 
     def _named(self, column: str | int) -> int:
@@ -202,7 +218,9 @@ def _delimiter(rows: Sequence[str], commas: bool) -> str | None:
     for each in ";\t|," if commas else ";\t|":
         if 2 * sum(each in row for row in rows) > len(rows):
             # In "0,02 1,25 checked" the commas part nothing.
-            spaced = (re.match(r"[-+\d.eE,]+ +[-+\d]", row.strip()) for row in rows)
+            spaced = (
+                re.match(r"[-+]?[\d,]+(?:[eE][-+]?\d+)? +[-+\d]", row.strip()) for row in rows
+            )
             if each != "," or not all(found and ", " not in found[0] for found in spaced):
                 return each
     return None

@@ -18,7 +18,7 @@ from relib.seismic.records.rows import (
     to_number,
 )
 from relib.seismic.records.text import BLANK, MAX_HEADER_LINES, Line, Text
-from relib.seismic.records.titles import cells, is_time
+from relib.seismic.records.titles import begins_with_time, cells
 
 _Fields = Sequence[float | None]
 _SETTING = re.compile(r"(?i)[=:]|\b(?:dt|npts|points|step|sampl\w{1,9})\b|点数|間隔|间隔|刻み|步长")
@@ -70,7 +70,9 @@ def count_line(text: Text, start: int, wrapped: bool) -> tuple[int, set[float]]:
     clean = [row.text for row in rows[1:] if None not in fields(row.text)]
     decimal_comma = has_decimal_commas(clean, titled=True)
     first, second, third = (
-        numbers([row.number], [row.text], decimal_comma and "." not in row.text)[0].tolist()
+        numbers([row.number], [row.text], decimal_comma and "." not in row.text.split("#")[0])[
+            0
+        ].tolist()
         for row in rows[:3]
     )
     options = [(first, rows[1].number)]
@@ -159,8 +161,7 @@ def _heads_titles(line: str, below: str, index: int) -> bool:
     """Whether a line of numbers above a line of words is a year or a date in the header."""
     if re.match(MISSING, below):
         return False
-    titled = any(map(is_time, re.split(r"[,;\t|]| {2,}| (?![(\[])", below.lstrip("#% "))[:1]))
-    return bool(re.fullmatch(r"\d{4}", line) or (titled and index < 20))
+    return bool(re.fullmatch(r"\d{4}", line) or (index < 20 and begins_with_time(below)))
 
 
 def _is_damaged(line: str, row: _Fields, next_row: _Fields) -> bool:
@@ -172,4 +173,4 @@ def _is_damaged(line: str, row: _Fields, next_row: _Fields) -> bool:
     if row[0] is not None:
         return len(row) <= len(next_row)
     lost_time = len(next_row) == 2 and next_row[0] != 0 and len(row) <= 3
-    return lost_time and row[-1] is not None and not is_time(re.split(r"[\s,;]", line)[0])
+    return lost_time and row[-1] is not None and not begins_with_time(line)

@@ -20,7 +20,7 @@ MISSING = r"(?:#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)|N/?A$|null$|none$|-
 COMMENT = re.compile(rf"(?!{MISSING})(?:[#%!*]|//)")
 
 _END = re.compile(r"(?i)\W{0,80}(?:end|eof)\b")
-_REMARK = re.compile(r"[ \t]#[ \t].*")
+REMARK = re.compile(r"[ \t]#[ \t].*")
 _QUOTED_COMMA = re.compile(r"[\"'] {0,20}, {0,20}[\"']?|, {0,20}[\"']")
 # Fixed-width numbers run together when a minus sign fills the gap.
 _RUN_TOGETHER = re.compile(r"-(?<=\d-)")
@@ -121,7 +121,7 @@ def has_decimal_commas(rows: Sequence[str], titled: bool) -> bool:
         return "." not in text
     if re.search(r",[\s\-+.]", text):
         return False
-    separated = re.search(r"[;|]|\d[ \t]+[-+\d]", text)
+    separated = re.search(r"[;|]|\d[\"']?[ \t]+[\"']? *[-+\d]", text)
     if "." in text:
         if separated and re.search(r"\d,\d{3}\.|\.\d{3},\d+(?![\d.])", text):
             raise ModelError(
@@ -147,7 +147,7 @@ def _unquoted(rows: Sequence[str]) -> str:
     """The rows as one text, less closing remarks, and with ";" for a comma between quotes."""
     body = "\n".join([row.strip(BLANK) for row in rows])
     if "#" in body:
-        body = _REMARK.sub("", body)
+        body = REMARK.sub("", body)
     return _QUOTED_COMMA.sub(";", body) if '"' in body or "'" in body else body
 
 

@@ -17,7 +17,7 @@ _SECONDS = {
     r"min(?:utes?)?": 60.0,
 }
 _TIME_UNIT = rf"(?:{'|'.join(_SECONDS)})(?![a-z])"
-_LINK = r"(?:[\s:=,;\"]|\b(?:of|is|at)\b|[は为為是]){0,60}"
+_LINK = r"(?:[\s:=;\"]|(?<![\s:=]),|,(?!\d{1,30}(?![\d.]))|\b(?:of|is|at)\b|[は为為是]){0,60}"
 _VALUE = rf"(?P<value>{NUMBER})(?: ?/ ?(?P<over>{NUMBER}))?(?!\.?\d| ?[*×^~]|x\d| ?- ?\d| to \d)"
 
 
@@ -46,7 +46,8 @@ _STEP_AFTER = re.compile(
 _RATE = re.compile(
     _labelled(
         r"(?P<plain>\bsampl(?:e|ing)[ _]?(?:rate|freq(?:uency|\.)?)|\bsamples per second"
-        r"|サンプリング(?:周波数|レート)|[采採取][样樣][频頻]?率)|\bsampl(?:ed?|ing)|\bfs|サンプリング",
+        r"|サンプリング(?:周波数|レート)|[采採取][样樣][频頻]?率)"
+        r"|\bsampl(?:e[ds]?|ing)(?: [a-z]{1,12}ly| taken)?|\bfs|サンプリング",
         r"k?hz|sps|samples ?(?:/|per) ?s",
     )
 )
@@ -65,9 +66,10 @@ _MOTIONS = {
     "displacement": r"dis(?:pl?|placements?)?(?![a-z])|[変變]位|位移",
 }
 _SPECTRUM = re.compile(
-    r"spectr|スペクトル|[谱譜]|(?<![a-z])(?:p?s[avd]|psd|fas|period|freq(?:uency)?)(?![a-z])"
-    r"|周期|周波数|振動数|[频頻]率"
+    r"spectr|スペクトル|[谱譜]|(?:^|\t)\W{0,9}(?:(?:p?s[avd]|psd|fas|periods?|freq(?:uency)?)(?![a-z])"
+    r"|(?:固有)?周期|周波数|振動数|[频頻]率)(?![\W_a-z]{0,9}\d)"
 )
+_FITTED = re.compile(r"match|compatib|target|fitted|適合|[拟擬]合")
 
 
 def stated_steps(header: Sequence[str]) -> tuple[set[float], str]:
@@ -81,10 +83,10 @@ def stated_steps(header: Sequence[str]) -> tuple[set[float], str]:
                 unit = found["suffix"] or found["unit"] or ""
                 if pattern in (_STEP, _STEP_AFTER):
                     step = value * (seconds(unit) or 1)
-                    clear = step < 1 or (unit and not found["loose"])
+                    clear = step < 1 or bool(unit and not found["loose"])
                 elif unit or found["plain"]:
                     step = 1 / value / (1000 if unit == "khz" else 1) if value else 0
-                    clear = unit or step < 1
+                    clear = bool(unit) or step < 1
                 else:
                     continue
                 if clear and step > 0:
@@ -101,7 +103,7 @@ def seconds(unit: str) -> float | None:
 def time_unit(titles: str) -> float | None:
     """Seconds per unit of the time column, if its title says."""
     found = re.search(
-        rf"(?:^|[(\[_]|(?:time|\bt)(?: in| units?:)? ?[ /])({_TIME_UNIT})(?![\w^/-])",
+        rf"(?:^|[(\[_]|(?:time|\bt)(?: in| units?:(?= ?m))? ?[ /])({_TIME_UNIT})(?![\w^/-])",
         titles.lower(),
     )
     return seconds(found[1]) if found else None
@@ -123,7 +125,7 @@ def quantity_titled(title: str) -> str | None:
         return "acceleration"
     opening = r"(?:ground |relative |absolute |[a-z]{1,3}[ _.-]{1,2}|[^\x00-\x7f]{1,4}?)?"
     for quantity, word in _MOTIONS.items():
-        if re.match(rf"{opening}(?:{word})(?! [a-z]{{4}}| ?[:=])", title):
+        if re.match(rf"{opening}(?:{word})(?! [a-z]{{4}}| ?[:=]| \d)", title):
             return quantity
     return None
 
@@ -135,8 +137,10 @@ def refuse_other_motion(header: Sequence[str]) -> None:
         return
     for quantity, word in _MOTIONS.items():
         announcement = re.compile(
-            rf"(?<![a-z])(?:{word}) ?(?:time|record|data|histor|series|wave|波形|時刻歴|时程|記録|记录)"
-            rf"|(?:^|(?:type|quantity) ?[:=] {{0,30}})(?:ground )?(?:{word})(?:$| ?[(\[]| in )"
+            rf"(?<![a-z])(?:{word}) ?"
+            r"(?:time|record|data|histor|series|wave|波形|時刻歴|时程|記録|记录)"
+            rf"|(?:^|(?:type|quantity) ?[:=] {{0,30}})(?:ground )?(?:{word})"
+            r"(?:$| in | ?[(\[][^)\]]{0,20}[)\]](?![\s:=,;-]{0,30}\d))"
         )
         for line, written in zip(lines, header, strict=True):
             if announcement.search(line):
@@ -147,6 +151,5 @@ def refuse_spectrum(header: Sequence[str], values: Array) -> None:
     """Refuse values that never change sign under words that belong to a spectrum."""
     if values.min() >= 0 and values.max() > 0:
         for line in header:
-            about_record = re.search(r"(?i)sampl|サンプ|[采採取][样樣]|[:=] ?[\d.]", line)
-            if _SPECTRUM.search(line.lower()) and (not about_record or "spectr" in line.lower()):
-                raise not_acceleration("a spectrum", line)
+            if _SPECTRUM.search(line.lower()) and not _FITTED.search(line.lower()):
+                raise not_acceleration("a spectrum", line.replace("\t", ", "))

@@ -1,6 +1,7 @@
 """Plain tables: a header in free form, then columns, or samples wrapped over rows."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,7 +10,13 @@ from relib._types import Array
 from relib.errors import ModelError
 from relib.seismic.records import opening, statements
 from relib.seismic.records.columns import Columns
-from relib.seismic.records.contents import Column, Contents, not_acceleration, promised
+from relib.seismic.records.contents import (
+    WHAT_IS_READ,
+    Column,
+    Contents,
+    not_acceleration,
+    promised,
+)
 from relib.seismic.records.rows import run_of_numbers, sample, to_number
 from relib.seismic.records.text import Text
 from relib.seismic.records.times import begin_with_times, rises, rises_evenly, time_step
@@ -34,8 +41,10 @@ def read(text: Text, column: Column, wrapped: bool, dt: float | None) -> Content
             opening.refuse_doubtful_first_value(sample(text, start), values, dt)
         if times is not None and time is not None:
             prose = [*prose, columns.title(time)]
-            step = time_step(times, columns.line_of)
             unit = statements.time_unit(columns.title(time)) or _time_unit_in(header)
+            if time == columns.clock:
+                times, unit = np.unwrap(times, period=86400), 1.0
+            step = time_step(times, columns.line_of)
             # Whole-number steps with no unit may be milliseconds or sample numbers.
             if unit or step < 1:
                 step *= unit or 1
@@ -43,7 +52,7 @@ def read(text: Text, column: Column, wrapped: bool, dt: float | None) -> Content
                 steps = {step} if agree else {step, *steps}
             why_no_step = f"{columns.name(time)} rises by {step:g}, in a unit that is not stated"
         elif columns.numeric[:1] != [0] and columns.first[0][0]:
-            why_no_step = f"dates and clock times such as {columns.first[0][0][:40]!r} are not read"
+            why_no_step = f"no time step can be found from cells like {columns.first[0][0][:40]!r}"
 
     if statements.quantity_titled(title) != "acceleration" and not has_unit(title):
         statements.refuse_other_motion(header)
@@ -58,14 +67,22 @@ def read(text: Text, column: Column, wrapped: bool, dt: float | None) -> Content
 
 
 def _time_unit_in(header: Sequence[str]) -> float | None:
-    """From the header's last lines, leaving out any whose unit belongs to a stated step."""
-    lines = (line for line in header[-2:] if not statements.stated_steps([line])[0])
-    return statements.time_unit(" ".join(line for line in lines if "time" in line.lower()))
+    """From the header's last lines, less any whose unit belongs to a number on that line."""
+    lines = (line for line in header[-2:] if not re.search(r"[\s:=,;][\d.]{1,20}(?!\w)", line))
+    return statements.time_unit(" ".join(lines))
 
 
 def _unwrapped(text: Text, start: int, header: Sequence[str]) -> Array:
-    if begin_with_times(sample(text, start)):
+    rows = sample(text, start)
+    if begin_with_times(rows):
         raise ModelError("each row begins with a time or a number; leave out wrapped=True")
+    if re.fullmatch(r"[-\d\s]+", rows[0].text) and rows[0].text.strip("0 \t"):
+        pointed = (row.text.count(".") == len(row.text.split()) > 3 for row in rows)
+        if len(rows[0].text.split()) > 3 and any(pointed):
+            raise ModelError(
+                f"line {start} has whole numbers above decimal ones, so it may be a header; if it "
+                f"is, delete it. {WHAT_IS_READ}"
+            )
     values, last_line = run_of_numbers(text, start, even_rows=True)
     statements.refuse_spectrum(header, values)
     count = statements.stated_count(header)
@@ -79,10 +96,11 @@ def _chosen(
     numeric = columns.numeric
     shown = [to_number(cell) or 0.0 for row in columns.first for cell in row]
     if len(numeric) > 1:
-        statements.refuse_spectrum([" ".join(columns.titles)], np.array(shown))
+        statements.refuse_spectrum(["\t".join(columns.titles)], np.array(shown))
     titled = [i for i in numeric if is_time(columns.title(i))]
+    titled = titled if columns.clock is None else [columns.clock]
     time = titled[0] if titled else numeric[0] if len(numeric) > 1 else None
-    if len(numeric) == 1 and titled and not rises_evenly(np.array(shown[:: columns.width])):
+    if titled == numeric and not rises_evenly(np.array(shown[:: columns.width])):
         time, titled = None, []  # titles that were kept when the times were deleted
     if column is None and not titled and len(numeric) > 2:
         firsts = np.array([to_number(row[numeric[0]]) or 0 for row in columns.first if row])
@@ -100,7 +118,8 @@ def _chosen(
     statements.refuse_spectrum(header, values)
     if time == chosen and (titled or rises_evenly(values)):
         raise ModelError(f"{columns.name(chosen)} is the time; pass the acceleration's column")
-    if len(numeric) == 1 and column is None and columns.has_empty_cells and rises_evenly(values):
+    lone = len(numeric) == 1 and column is None and columns.has_empty_cells
+    if lone and rises_evenly(values):
         raise ModelError("the acceleration column is empty: the rows hold only times")
     if times is not None and not titled and not rises(times):
         if column is None:

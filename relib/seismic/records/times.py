@@ -1,5 +1,6 @@
 """Knowing a column of times, and finding its step."""
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -9,11 +10,21 @@ from relib.errors import ModelError
 from relib.seismic.records.rows import fields
 from relib.seismic.records.text import Line
 
+_CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d{1,9})?) ?(?:Z|[-+]\d\d:?\d\d)?$")
+
+
+def clock_seconds(cell: str) -> float | None:
+    """Seconds since midnight, for a cell that ends with a time of day."""
+    found = _CLOCK.search(cell[-40:])
+    if not found:
+        return None
+    return round(3600 * int(found[1]) + 60 * int(found[2]) + float(found[3].replace(",", ".")), 9)
+
 
 def rises(values: Array) -> bool:
     """Whether a column climbs as times do, even with a fault or two. No ground motion does."""
-    ups = np.count_nonzero(values[1:] > values[:-1])
-    downs = np.count_nonzero(values[1:] < values[:-1])
+    ups = int(np.count_nonzero(values[1:] > values[:-1]))
+    downs = int(np.count_nonzero(values[1:] < values[:-1]))
     return bool(ups > downs and ups >= len(values) // 10 and downs <= max(1, ups // 20))
 
 
@@ -25,9 +36,9 @@ def rises_evenly(values: Array) -> bool:
 def begin_with_times(rows: Sequence[Line]) -> bool:
     """Whether these rows are of several numbers, the first of which is a time."""
     numeric = [row for row in (fields(line.text) for line in rows) if None not in row]
-    return all(len(row) > 1 for row in numeric) and rises_evenly(
-        np.array([row[0] for row in numeric], dtype=float)
-    )
+    firsts = np.array([row[0] for row in numeric], dtype=float)
+    in_order = np.array([value for row in numeric for value in row], dtype=float)
+    return rises_evenly(firsts) and not rises(in_order)
 
 
 def time_step(times: Array, line_of: Callable[[int], int]) -> float:

@@ -8,7 +8,8 @@ from relib.seismic.records.statements import seconds
 from relib.seismic.records.units import has_unit
 
 _TIME = re.compile(
-    r"(?:(?:relative|elapsed|rel\.?)[ _])?(?:time(?:stamp|s)?|t|secs?|seconds|(?:経過)?[時时][間间刻])"
+    r"(?:(?:relative|elapsed|rel\.?)[ _])?(?:time(?:stamp|s)?|t|secs?|seconds|zeit|temps|tiempo"
+    r"|(?:経過)?[時时][間间刻])"
     r"(?![a-z])(?![ _]?(?:hist|series|step|歴))[\W_]{0,9}(?:in )?[a-zμミリ毫秒]{0,12}\W{0,9}"
 )
 _INDEX = re.compile(r"|#|no\.?|n|i|id|index|step|sample|point|番号|序号")
@@ -16,6 +17,13 @@ _INDEX = re.compile(r"|#|no\.?|n|i|id|index|step|sample|point|番号|序号")
 
 def is_time(title: str) -> bool:
     return bool(_TIME.fullmatch(title.lower()))
+
+
+def begins_with_time(line: str) -> bool:
+    """Whether a line's first title is that of a time."""
+    line = line[:200].lstrip("#%!/\"' ")
+    first = re.split(r"[,;\t|]| (?![(\[]|hist|series|step)", line.lower())[0]
+    return is_time(first)
 
 
 def is_index(title: str) -> bool:
@@ -45,6 +53,7 @@ def find_titles(
     used = timed[-1:] or [i for i in found if i == worded[-1]]
     if len(found) > 1 and found[-2:] == worded[-2:] and _are_units(rows[found[-1]]):
         used = found[-2:]
+        rows[used[1]] = [f"({unit.strip('()[]')})" if unit else "" for unit in rows[used[1]]]
     titles = [" ".join(parts).strip() for parts in zip(*(rows[i] for i in used), strict=True)]
     return titles, [line for i, line in enumerate(header) if i not in used]
 
@@ -67,7 +76,9 @@ def _split(line: str, width: int, delimiter: str | None) -> list[str]:
         for titles in (row, [cell for cell in row if cell]):
             if len(titles) == width:
                 return titles
-    spaced = re.split(r"\s{2,}", line.strip())
+    if re.search(r"(?i)time (?:hist|series)", line):
+        return []
+    spaced = [each.strip('"') for each in re.split(r'\s{2,}|" "', line.strip())]
     words: list[str] = []
     for word in re.findall(r"[(\[][^()\[\]]{0,30}[)\]]|\S+", line):
         if words and not _are_units(words[:1]) and (word == "in" or _are_units([word])):

@@ -37,13 +37,14 @@ _LINK = r"(?:[\s:=,;\"(\[_/]|\b(?:of|in|is|are)\b|[はが为為是]){0,30}$"
 _NAMED = re.compile(rf"(?:{_LABEL}|{_ACCELERATION}(?: data| values)?){_LINK}")
 _OTHER_VALUE = re.compile(
     r"(?:\b(?:pga|peak|a?max|min(?:imum)?\b|rms|range|full.scale|sensitivity|resolution|gravity"
-    r"|trigger|threshold|offset|original|raw\b.{0,9}unit|(?:converted )?from(?= $)"
+    r"|trigger|threshold|offset|(?:converted )?from(?= $)"
     r"|(?:station|site|class|code|name|component|channel)(?= ?[:=] ?$))"
-    r"|最大|最小|峰值|ピーク|重力)(?:(?!\bunits? ?[:=]|\bto\b)[^,;])*(?:units? ?[:=] ?|[,;\t\"(\[ ]*)$"
+    r"|最大|最小|峰值|ピーク|重力)"
+    r"(?:(?!\bunits? ?[:=]|\bto\b)[^,;])*(?:units? ?[:=] ?|[,;\t\"(\[ ]*)$"
 )
 _OPENS_G = re.compile(r"(?:^|[(\[,;\t\"_/]|\b(?:in|of|to)|(?:data|values?) ?[:=]) *$")
 _CLOSES_G = re.compile(r" *(?:$|[)\],;\t\"。、]|\.(?!\w)| [a-z(])")
-_AFTER_NUMBER = re.compile(r"(?:\d ?|% ?)$")
+_AFTER_NUMBER = re.compile(r"(?:\d|(?<![a-z\d])\d+ |\de\d+ |% ?)$")
 _FACTOR = r"(?:[x×*] ?)?(?:10\^?\(?-\d\)?|10\^\d|1e-?\d+|0?\.0*1|1/10+|10+|%) ?[x×*]? ?"
 # Units that are recognised, but that no value of `units` stands for.
 _UNCONVERTED = re.compile(
@@ -89,6 +90,7 @@ def stated_units(header: Sequence[str], values: Array, title: str = "") -> tuple
         if label and label[1].strip() and not has_unit(line):
             return set(), f"the unit {label[1].strip()!r} is not known"
     mentioned = {unit for role, unit, _ in mentions if role == "mentioned"}
+    mentioned = mentioned or {unit for role, unit, _ in mentions if role == "former"}
     peaks = [(unit, number) for role, unit, number in mentions if role == "other" and number]
     proved = {unit for unit, peak in peaks[:10] if "." in peak and has_peak(values, peak)}
     bracket = re.search(r"[(\[]([^()\[\]]{1,30})[)\]]\W{0,9}$", title)
@@ -105,13 +107,16 @@ def _mentions(line: str, is_title: bool = False) -> Iterator[tuple[str, str, str
         if _AFTER_NUMBER.search(before) or re.match(r" ?[/*x×] ?\d", after):
             continue  # "0.32 g" is a quantity, and "g/10" is another unit
         named = _NAMED.search(before)
-        if found["g"] and not (_CLOSES_G.match(after) and (named or _OPENS_G.search(before))):
+        opens = named or (is_title and re.fullmatch(r"(?:ns|ew|ud|[axyz]) ", before))
+        if found["g"] and not (_CLOSES_G.match(after) and (opens or _OPENS_G.search(before))):
             continue  # only a letter
         labels = re.match(rf"[)\]]?[\s:=,;\"]*[-+]?({NUMBER})", after)
         number = labels or re.search(rf"({NUMBER}) ?[(\[]$", before)
         about_other = _OTHER_VALUE.search(before) and (number or not is_title or ":" in line)
         if about_other or (labels and not named and re.match(r"[)\]]? *[:=]", after)):
             yield "other", _key(found), number[1] if number else ""
+        elif re.search(r"\b(?:original|raw)\b[^,;]*$", before) and not is_title:
+            yield "former", _key(found), ""
         else:
             yield "named" if named or is_title else "mentioned", _key(found), ""
 
@@ -123,7 +128,8 @@ def _refuse_unconverted(line: str, is_title: bool, known: bool) -> None:
         before = line[max(found.start() - 50, 0) : found.start()]
         labelled = re.match(_LABEL, found[0])
         quantity = "velocity" if found["velocity"] else found["displacement"] and "displacement"
-        if _OTHER_VALUE.search(before) or (known and (quantity or not labelled)):
+        former = known and re.search("original|raw", before)
+        if former or _OTHER_VALUE.search(before) or (known and (quantity or not labelled)):
             continue
         if is_title and (labelled or not re.search(r"\d", line[found.end() :][:50])):
             ours = not quantity or not re.search(r"vs|shear|depth|elev|height|dist", before)

@@ -1,5 +1,7 @@
+import os
 import subprocess
 import sys
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -8,19 +10,10 @@ from hypothesis import strategies as st
 
 from relib import ModelError
 from relib.seismic import read_record, record_spectrum
+from relib.seismic.records import text as text_module
 
 VALUES = np.array([0.0, 1.25, -2.5, 0.0625, 3.75, -0.5, 1.0, -1.5] * 3)
 G = 9.80665
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(text, encoding="utf-8", **given):
-        path = tmp_path / "record.txt"
-        path.write_bytes(text.encode(encoding))
-        return read_record(path, **given)
-
-    return read
 
 
 def columns(separator=",", decimal=".", dt=0.02):
@@ -197,3 +190,52 @@ def test_the_command_prints_the_spectrum(tmp_path):
     assert np.loadtxt(lines, delimiter=",")[:, 1] == pytest.approx(
         record_spectrum(read_record(path)).density, rel=1e-3
     )
+
+
+def test_the_command_takes_a_column_or_wrapped_rows_and_survives_a_closed_pipe(tmp_path):
+    path = tmp_path / "record.txt"
+    path.write_text("".join(f"{a} {2 * a}\n" for a in VALUES))
+    command = [sys.executable, "-m", "relib.seismic", path, "--dt", "0.02", "--units", "m/s2"]
+    assert "24 points; dt 0.02 s; peak 7.5 " in subprocess.check_output(
+        [*command, "--column", "2"], text=True
+    )
+    read_end, write_end = os.pipe()
+    os.close(read_end)
+    closed = subprocess.run([*command, "--wrapped"], stdout=write_end, stderr=subprocess.PIPE)
+    os.close(write_end)
+    assert (closed.returncode, closed.stderr) == (0, b"")
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    block=st.integers(60, 120),
+    encoding=st.sampled_from(["utf-8", "utf-16", "cp932"]),
+    newline=st.sampled_from(["\n", "\r\n", "\r", "\r\r\n"]),
+)
+def test_the_edges_of_blocks_do_not_show(read, monkeypatch, block, encoding, newline):
+    monkeypatch.setattr(text_module, "BLOCK", block)
+    table = ("# 南北\n" * 20 + "時刻,加速度(gal)\n" + columns()).replace("\n", newline)
+    assert read(table, encoding).acceleration == pytest.approx(VALUES / 100)
+    with pytest.raises(ModelError, match="line 42: the time goes"):
+        read(table.replace("0.4,", "0.41,"), encoding)
+    one_line = " ".join(map(str, np.tile(VALUES, 5)))
+    record = read(one_line, encoding, dt=1, units="m/s2", wrapped=True)
+    assert record.acceleration == pytest.approx(np.tile(VALUES, 5))
+
+
+def test_memory_is_little_more_than_the_file_and_its_values(read, monkeypatch):
+    monkeypatch.setattr(text_module, "BLOCK", 4096)
+    monkeypatch.setattr(text_module, "MAX_BYTES", 10**6)
+    text = "1\n0\n" * 100_000
+    tracemalloc.start()
+    record = read(text, dt=0.01, units="g")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(record.acceleration) == 200_000
+    assert peak < 8 * len(text)
+
+
+@pytest.mark.parametrize("piece", ["acc ", "sample ", "1", "dt (", " ", "(", "x"])
+def test_a_very_long_title(read, piece):
+    record = read(f"Title {piece * (300_000 // len(piece))}. Units: gal\n{columns()}")
+    assert record.acceleration == pytest.approx(VALUES / 100)
