@@ -64,38 +64,43 @@ class Columns:
         counts = [len(row) - row.count(None) for row in parsed]
         usual = Counter(counts).most_common(1)[0][0]
         clean = [row for row, found in zip(rows, parsed, strict=True) if None not in found]
-        self._decimal_comma = has_decimal_commas(
-            clean, titled=bool(header) and "," in header[-1].strip(BLANK)
-        )
+        self._decimal_comma = _decimal_commas(clean, header[-1] if header else "")
         self._delimiter = _delimiter(rows, commas=not (clean and self._decimal_comma))
         width = numbers([start], clean[:1], self._decimal_comma)[1][0] if clean else 0
         titled = titled_width(header, self._delimiter) if self._delimiter else 0
         self.first = [cells(row, self._delimiter) for row in rows]
         self.has_empty_cells = begins_with_time(header[-1]) if header else not all(self.first[0])
-        self._by_cell = any(
-            None in row and count >= usual for row, count in zip(parsed, counts, strict=True)
-        ) or (
-            titled > width
-            and (len(self.first[0]) == titled or is_time(cells(header[-1], self._delimiter)[0]))
-            and (self._delimiter != "\t" or len(set(map(len, self.first))) == 1)
-            and len(find_titles(header, titled, self._delimiter)[0]) == titled
-            and sum(to_number(cell) is not None for cell in self.first[0]) == width
-        )
         self.clock: int | None = None
-        if not self._by_cell:
-            self.width, self.numeric = width, list(range(width))
+        has_remarks = any(
+            None in row and count >= usual for row, count in zip(parsed, counts, strict=True)
+        )
+        self._by_cell = has_remarks or (titled > width and self._fit_titles(header, titled, width))
+        if self._by_cell:
+            self._cut_into_cells(header, titled)
+        else:
+            self.width: int = width
+            self.numeric: list[int] = list(range(width))
             self.titles, self.prose = find_titles(header, width)
             self.first = [self._tokens(row) for row in clean]
-            return
 
+    def _fit_titles(self, header: Sequence[str], titled: int, filled: int) -> bool:
+        """Whether the header's last line titles these cells, some of which are empty."""
+        return (
+            (len(self.first[0]) == titled or begins_with_time(header[-1]))
+            and (self._delimiter != "\t" or len(set(map(len, self.first))) == 1)
+            and len(find_titles(header, titled, self._delimiter)[0]) == titled
+            and sum(to_number(cell) is not None for cell in self.first[0]) == filled
+        )
+
+    def _cut_into_cells(self, header: Sequence[str], titled: int) -> None:
         self.width = max(titled, Counter(map(len, self.first)).most_common(1)[0][0])
         self.titles, self.prose = find_titles(header, titled or self.width, self._delimiter)
         self.titles += [""] * (self.width - len(self.titles)) if self.titles else []
-        self.first = [row + [""] * (self.width - len(row)) for row in self.first]
+        self.first = [(row + [""] * self.width)[: self.width] for row in self.first]
         self.numeric = [
             i
             for i in range(self.width)
-            if 2 * sum(to_number(row[i]) is not None for row in self.first) > len(rows)
+            if 2 * sum(to_number(row[i]) is not None for row in self.first) > len(self.first)
         ]
         for i in range(min(self.width, 3)):
             clock = [clock_seconds(row[i]) for row in self.first[:3]]
@@ -128,6 +133,8 @@ class Columns:
             ] or others[:1]
         if len(others) == 1:
             return others[0]
+        if not others and time is None:
+            raise ModelError(f"no column from line {self._start} on is of numbers. {WHAT_IS_READ}")
         if not others:
             raise ModelError("the acceleration column is empty: the rows hold only times")
         count = len(self.numeric) if len(self.numeric) < 500 else "hundreds of"
@@ -150,7 +157,7 @@ class Columns:
         width, places = (len(wanted), range(len(wanted))) if self._by_cell else (self.width, wanted)
         for line_numbers, rows in batches(self._text, self._start):
             if self._by_cell:
-                rows = [self._pick(*each, wanted) for each in zip(line_numbers, rows, strict=True)]
+                rows = self._pick(line_numbers, rows, wanted)
             values, widths = numbers(line_numbers, rows, self._decimal_comma)
             if set(widths) != {width}:
                 at = next(i for i, found in enumerate(widths) if found != width)
@@ -179,17 +186,22 @@ class Columns:
         separators = r"[\s;\"'|]+" if self._decimal_comma else r"[\s,;\"'|]+"
         return re.split(separators, row.strip(BLANK))
 
-    def _pick(self, number: int, line: str, wanted: Sequence[int]) -> str:
-        row = cells(REMARK.sub("", line) if "#" in line else line, self._delimiter)
-        after = max(self.numeric, default=0) + 1
-        if len(row) > max(after, self.width) and to_number(row[after]) is not None:
-            raise ModelError(f"line {number} has more values than line {self._start}")
-        for i in wanted:
-            if len(row) < after or i >= len(row) or not row[i]:
+    def _pick(self, line_numbers: list[int], lines: list[str], wanted: Sequence[int]) -> list[str]:
+        """The wanted cells of each row, parted by semicolons."""
+        after = max([*self.numeric, *wanted]) + 1
+        picked = []
+        for number, line in zip(line_numbers, lines, strict=True):
+            line = REMARK.sub("", line) if "#" in line else line
+            row = cells(line, self._delimiter) if '"' in line else line.split(self._delimiter)
+            if len(row) > self.width and to_number(row[after]) is not None:
+                raise ModelError(f"line {number} has more values than line {self._start}")
+            kept = [row[i].strip() for i in wanted] if len(row) >= after else [""]
+            if "" in kept:
                 raise ModelError(f"line {number}: a value is missing, or the file is cut short")
-            if i == self.clock:
-                row[i] = row[i] if (seconds := clock_seconds(row[i])) is None else str(seconds)
-        return ";".join([row[i] for i in wanted])
+            if wanted[0] == self.clock and (seconds := clock_seconds(kept[0])) is not None:
+                kept[0] = str(seconds)
+            picked.append(";".join(kept))
+        return picked
 
     def _named(self, column: str | int) -> int:
         if isinstance(column, str):
@@ -211,6 +223,15 @@ class Columns:
 
 def _plain(title: str) -> str:
     return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", title).lower())
+
+
+def _decimal_commas(rows: Sequence[str], titles: str) -> bool:
+    """Under the titles "time,acceleration", the row "3,25" is two numbers."""
+    titled = "," in titles.strip(BLANK)
+    paired = all(re.fullmatch(r"-?\d+,-?\d+", row.strip()) for row in rows)
+    if titled and paired and begins_with_time(titles):
+        return False
+    return has_decimal_commas(rows, titled)
 
 
 def _delimiter(rows: Sequence[str], commas: bool) -> str | None:

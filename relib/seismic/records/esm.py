@@ -20,7 +20,7 @@ _KEYS = (
 
 def read(text: Text) -> Contents | None:
     lines = list(takewhile(lambda line: None in fields(line.text[:60]), text.head[:150]))
-    lines = list(takewhile(lambda line: line.text.strip()[0] not in "+-0123456789", lines))
+    lines = list(takewhile(lambda line: line.text.strip()[:1] not in "+-0123456789", lines))
     pairs = (line.text.partition(":") for line in lines)
     header = {key.strip(BLANK).upper(): value.strip(BLANK) for key, _, value in pairs}
     keys = next((keys for keys in _KEYS if keys[0] in header and keys[1] in header), None)

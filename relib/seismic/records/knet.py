@@ -14,7 +14,7 @@ def read(text: Text) -> Contents | None:
     if not all(any(line.startswith(label) for line in lines) for label in labels):
         return None
     header = "\n".join(lines)
-    if not re.search(r"(?m)^(?:Sampling Freq\(Hz\)|Scale Factor|Memo\.)", header):
+    if not re.search(r"(?m)^(?:Duration Time\(s\) |Scale Factor|Memo\.)", header):
         return None  # a table that gives its origin and its station
 
     def field(name: str, pattern: str = f"({NUMBER})") -> list[float]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import takewhile
+from statistics import median
 
 from relib._types import Array
 from relib.errors import ModelError
@@ -10,6 +11,7 @@ from relib.seismic.records.contents import WHAT_IS_READ
 from relib.seismic.records.rows import (
     COMMENT,
     MISSING,
+    NUMBER,
     batches,
     fields,
     has_decimal_commas,
@@ -17,21 +19,19 @@ from relib.seismic.records.rows import (
     sample,
     to_number,
 )
+from relib.seismic.records.statements import quantity_titled
 from relib.seismic.records.text import BLANK, MAX_HEADER_LINES, Line, Text
+from relib.seismic.records.times import begin_with_times
 from relib.seismic.records.titles import begins_with_time, cells
 
 _Fields = Sequence[float | None]
 _SETTING = re.compile(r"(?i)[=:]|\b(?:dt|npts|points|step|sampl\w{1,9})\b|点数|間隔|间隔|刻み|步长")
-_IF_HEADER = "if it is, delete it or put # before it"
 
 
 def first_row(head: Sequence[Line]) -> int:
     """The index in `head` of the first row of numbers."""
     lines = [line.text.strip(BLANK) for line in head]
-    rows = [fields(line[:2000].rsplit(maxsplit=1)[0] if line[2000:] else line) for line in lines]
-    rows = [
-        row[:-1] if line[2000:] and row[1:] else row for row, line in zip(rows, lines, strict=True)
-    ]
+    rows = [fields(line[:2000])[: -1 if line[2000:] else None] or [None] for line in lines]
     for i, row in enumerate(rows[:MAX_HEADER_LINES]):
         below = rows[i + 1 : i + 6]
         if None in row:
@@ -70,39 +70,37 @@ def count_line(text: Text, start: int, wrapped: bool) -> tuple[int, set[float]]:
     clean = [row.text for row in rows[1:] if None not in fields(row.text)]
     decimal_comma = has_decimal_commas(clean, titled=True)
     first, second, third = (
-        numbers([row.number], [row.text], decimal_comma and "." not in row.text.split("#")[0])[
-            0
-        ].tolist()
+        numbers([row.number], [row.text], decimal_comma and "." not in row.text.split("#")[0])[0]
         for row in rows[:3]
     )
-    options = [(first, rows[1].number)]
-    if len(first) == len(second) == 1:  # the count and the step may have a line each
-        options += [(first + second, rows[2].number)] * any(map(_is_round_step, first + second))
+    openings = [(first.tolist(), rows[1].number)]
+    if len(first) == len(second) == 1 and any(map(_is_round_step, [*first, *second])):
+        openings.append(([*first, *second], rows[2].number))  # they have a line each
     odd_width = len(first) != len(second) == len(third) or len(first) == len(second) < len(third)
-    counts = []
-    for values, after in options:
+
+    doubt = ""
+    for values, after in openings:
         count = max(values) if len(values) < 3 else values[0]
-        steps = {value for value in values if 0 < value < 1 and len(values) == 2}
-        falls = len(first) == 1 or (steps and max(first) > second[0] and max(first) > 1)
-        if count < 2 or count % 1 or not (odd_width or falls):
-            continue
-        if not odd_width and len(values) == 1 and _among_whole_numbers(count, clean):
-            continue
-        found = sum(
-            len(numbers(*batch, decimal_comma)[0]) if wrapped or len(third) > 4 else len(batch[0])
-            for batch in batches(text, after)
+        steps = {float(value) for value in values if 0 < value < 1 and len(values) == 2}
+        # In a row as wide as the data, a count must stand out from them.
+        stands_out = (
+            steps and count > second[0] * (len(first) > 1)
+            if len(values) > 1
+            else not _among_whole_numbers(count, clean)
         )
-        if count == found or (
-            len(third) > 4 and count == sum(len(b[0]) for b in batches(text, after))
-        ):
+        if count < 2 or count % 1 or not (odd_width or stands_out):
+            continue
+        found = sum(len(batch[0]) for batch in batches(text, after))
+        if wrapped or (count != found and len(third) > 2):
+            found = sum(len(numbers(*batch, decimal_comma)[0]) for batch in batches(text, after))
+        if count == found:
             return after, steps
-        counts.append((count, found))
-    times_follow = len(first) == len(second) == 2 and first[0] > third[0] > second[0] >= 0
-    if counts and (odd_width or (times_follow and first[0] >= 10 > third[0])):
+        doubt = f"a count of {count:.0f}, but {found} samples follow"
+    over_times = len(first) == len(second) == 2 and first[0] >= 10 > third[0] > second[0] >= 0
+    if doubt and (odd_width or (over_times and begin_with_times(rows[1:]))):
         raise ModelError(
-            f"line {start} looks like a header with a count of {counts[0][0]:.0f}, but "
-            f"{counts[0][1]} samples follow; the file may be cut short. If it is whole, delete "
-            "that line, and pass dt if it is asked for"
+            f"line {start} looks like a header with {doubt}; the file may be cut short. If it is "
+            f"whole, delete that line, and pass dt if it is asked for. {WHAT_IS_READ}"
         )
     return start, set()
 
@@ -114,18 +112,19 @@ def refuse_doubtful_first_value(rows: Sequence[Line], values: Array, dt: float |
     peak = max(rest.max(), -rest.min())
     decimals = [len(each.partition(".")[2]) for each in written]
     stands_out = first > 3 * abs(rest[0]) and (
-        first > 5 * peak > 0 or (not decimals[0] and any(decimals) and first > peak)
+        first > 5 * peak > 0
+        or (not decimals[0] and (all(decimals[1:]) or (any(decimals) and first > peak)))
     )
     near_count = not decimals[0] and all(decimals[1:]) and abs(first - len(rest)) <= 2
     if first >= 10 and first % 1 == 0 and (stands_out or near_count):
         what = f"a count, though {len(rest)} values follow"
-    elif first == dt and len(rest) > 5 and decimals[0] + 1 < min(decimals[1:]):
+    elif first == dt and len(rest) > 5 and decimals[0] < median(decimals[1:]):
         what = "the time step"
     else:
         return
     raise ModelError(
-        f"line {rows[0].number}: {written[0]} may be a header that gives {what}; {_IF_HEADER}, and "
-        "if it is a sample, pass column=1"
+        f"line {rows[0].number}: {written[0]} may be a header that gives {what}; if it is, delete "
+        "it or put # before it, and if it is a sample, pass column=1"
     )
 
 
@@ -161,12 +160,13 @@ def _heads_titles(line: str, below: str, index: int) -> bool:
     """Whether a line of numbers above a line of words is a year or a date in the header."""
     if re.match(MISSING, below):
         return False
-    return bool(re.fullmatch(r"\d{4}", line) or (index < 20 and begins_with_time(below)))
+    titled = begins_with_time(below) or (index < 3 and quantity_titled(below) == "acceleration")
+    return bool(re.fullmatch(r"\d{4}", line) or (index < 20 and titled))
 
 
 def _is_damaged(line: str, row: _Fields, next_row: _Fields) -> bool:
     """Whether the line above the clean data is a spoilt row, which must not pass for a title."""
-    if re.match(MISSING, line, re.IGNORECASE):
+    if re.match(rf"(?i){MISSING}|(?:about|approx\.?|ca\.|[~<>≈]) ?-?{NUMBER}$", line):
         return True
     if _SETTING.search(line) or COMMENT.match(line):
         return False

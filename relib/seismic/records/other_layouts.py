@@ -16,13 +16,19 @@ _SIGNATURES = {
 }
 # All of them have a block of whole numbers, which a table cut out of such a file has lost.
 _INTEGERS = re.compile(r"(?m)^[ \t]*-?\d+(?:(?:[ \t]+-?|-)\d+){4,}[ \t]*$")
+_WORDS_THEN_NUMBERS = re.compile(r"(?m)^(?![ \t]*[#%!*]).*[a-z]{3} +[a-z]{2}.*\n[-+.\de \t]{20,}$")
 
 
 def refuse(text: Text) -> None:
     head = "\n".join(line.text[:200].lower() for line in text.head[:100])
-    if _INTEGERS.search(head):
-        for name, signature in _SIGNATURES.items():
-            if re.search(signature, head, re.MULTILINE):
-                raise ModelError(
-                    f"this looks like a {name} file, which is not read. {WHAT_IS_READ}"
-                )
+    integers = _INTEGERS.search(head)
+    if not integers:
+        return
+    for name, signature in _SIGNATURES.items():
+        if re.search(signature, head, re.MULTILINE):
+            raise ModelError(f"this looks like a {name} file, which is not read. {WHAT_IS_READ}")
+    block = len(integers[0].split()) >= 8
+    if block and _WORDS_THEN_NUMBERS.search(head, integers.end()):
+        raise ModelError(
+            f"this layout, with text between blocks of numbers, is not known. {WHAT_IS_READ}"
+        )

@@ -3,6 +3,8 @@
 import math
 import os
 
+import numpy as np
+
 from relib import _checks
 from relib.errors import ModelError
 from relib.seismic.records import esm, jma, knet, other_layouts, peer, table
@@ -86,10 +88,11 @@ def read_record(
     if wrapped and column is not None:
         raise ModelError("wrapped rows have no columns; pass column or wrapped=True, not both")
     try:
-        contents = _read(Text(path), column, wrapped, dt)
-        unit, step = _settle(contents, units, dt)
-        values = contents.values
-        values *= UNITS[unit]  # in place, as the largest file fills 400 MB
+        with np.errstate(over="ignore", invalid="ignore"):  # Record refuses what overflows
+            contents = _read(Text(path), column, wrapped, dt)
+            unit, step = _settle(contents, units, dt)
+            values = contents.values
+            values *= UNITS[unit]  # in place, as the largest file fills 400 MB
         return Record(values, step)
     except ModelError as error:
         raise ModelError(f"{os.path.basename(path)}: {error}") from None

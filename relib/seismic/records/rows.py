@@ -17,13 +17,13 @@ NUMBER = r"(?:\d{1,20}(?:[.,]\d{0,30})?|[.,]\d{1,30})(?:[eE][-+]?\d{1,3})?"
 
 # A spreadsheet's error value starts like a comment, but stands where a number should be.
 MISSING = r"(?:#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)|N/?A$|null$|none$|-$)"
-COMMENT = re.compile(rf"(?!{MISSING})(?:[#%!*]|//)")
+COMMENT = re.compile(rf"(?!{MISSING})(?:[#%!*]|//|```)")
 
 _END = re.compile(r"(?i)\W{0,80}(?:end|eof)\b")
 REMARK = re.compile(r"[ \t]#[ \t].*")
 _QUOTED_COMMA = re.compile(r"[\"'] {0,20}, {0,20}[\"']?|, {0,20}[\"']")
 # Fixed-width numbers run together when a minus sign fills the gap.
-_RUN_TOGETHER = re.compile(r"-(?<=\d-)")
+_RUN_TOGETHER = re.compile(r"-(?<=\d-)(?=[\d.])")
 _SEPARATORS = str.maketrans(",;\"'|", "     ")
 
 
@@ -121,7 +121,7 @@ def has_decimal_commas(rows: Sequence[str], titled: bool) -> bool:
         return "." not in text
     if re.search(r",[\s\-+.]", text):
         return False
-    separated = re.search(r"[;|]|\d[\"']?[ \t]+[\"']? *[-+\d]", text)
+    separated = re.search(r"[;|]|\d[\"']?[ \t]+(?:[\"'] *)?[-+\d]", text)
     if "." in text:
         if separated and re.search(r"\d,\d{3}\.|\.\d{3},\d+(?![\d.])", text):
             raise ModelError(

@@ -18,7 +18,10 @@ _SECONDS = {
 }
 _TIME_UNIT = rf"(?:{'|'.join(_SECONDS)})(?![a-z])"
 _LINK = r"(?:[\s:=;\"]|(?<![\s:=]),|,(?!\d{1,30}(?![\d.]))|\b(?:of|is|at)\b|[は为為是]){0,60}"
-_VALUE = rf"(?P<value>{NUMBER})(?: ?/ ?(?P<over>{NUMBER}))?(?!\.?\d| ?[*×^~]|x\d| ?- ?\d| to \d)"
+_VALUE = (
+    rf"(?P<value>{NUMBER})(?: ?/ ?(?P<over>{NUMBER}))?"
+    r"(?!\.?\d| ?[*×^~]|x\d| ?- ?\d| to \d| ?h(?:rs?|ours?)?\b)"
+)
 
 
 def _labelled(label: str, unit: str) -> str:
@@ -121,7 +124,7 @@ def stated_count(header: Sequence[str]) -> int | None:
 def quantity_titled(title: str) -> str | None:
     """The quantity that a column's title names: "acceleration", "velocity" or "displacement"."""
     title = title.lower()
-    if _ACCELERATION.search(title):
+    if _ACCELERATION.search(title.partition("from ")[0]):
         return "acceleration"
     opening = r"(?:ground |relative |absolute |[a-z]{1,3}[ _.-]{1,2}|[^\x00-\x7f]{1,4}?)?"
     for quantity, word in _MOTIONS.items():
@@ -133,7 +136,8 @@ def quantity_titled(title: str) -> str | None:
 def refuse_other_motion(header: Sequence[str]) -> None:
     """Refuse a header that announces a velocity or a displacement, and no acceleration."""
     lines = [line.lower().strip('#%!/$*",; \t') for line in header]
-    if any(_ACCELERATION.search(line) and not re.search("peak|max|最大", line) for line in lines):
+    aside = "peak|max|最大|峰值|from (?:the )?acc|integra|積分|积分"
+    if any(_ACCELERATION.search(line) and not re.search(aside, line) for line in lines):
         return
     for quantity, word in _MOTIONS.items():
         announcement = re.compile(

@@ -94,17 +94,7 @@ def _chosen(
 ) -> tuple[Array, Array | None, int, int | None]:
     """The acceleration and the times, if there are any, and the column of each."""
     numeric = columns.numeric
-    shown = [to_number(cell) or 0.0 for row in columns.first for cell in row]
-    if len(numeric) > 1:
-        statements.refuse_spectrum(["\t".join(columns.titles)], np.array(shown))
-    titled = [i for i in numeric if is_time(columns.title(i))]
-    titled = titled if columns.clock is None else [columns.clock]
-    time = titled[0] if titled else numeric[0] if len(numeric) > 1 else None
-    if titled == numeric and not rises_evenly(np.array(shown[:: columns.width])):
-        time, titled = None, []  # titles that were kept when the times were deleted
-    if column is None and not titled and len(numeric) > 2:
-        firsts = np.array([to_number(row[numeric[0]]) or 0 for row in columns.first if row])
-        time = time if rises(firsts) else None
+    time, titled = _time_column(columns, is_chosen=column is not None)
     chosen = columns.choose(column, time)
 
     quantity = statements.quantity_titled(columns.title(chosen))
@@ -129,3 +119,30 @@ def _chosen(
             )
         times = None
     return values, times, chosen, time
+
+
+def _time_column(columns: Columns, is_chosen: bool) -> tuple[int | None, bool]:
+    """The column that may be the time, to judge by the first rows, and whether it says so."""
+    numeric = columns.numeric
+    rows = [row for row in columns.first if len(row) == columns.width] or [["0"] * columns.width]
+    shown = np.array([[to_number(row[i]) or 0.0 for i in numeric] for row in rows])
+    if len(numeric) > 1:
+        statements.refuse_spectrum(["\t".join(columns.titles)], shown)
+    if len(numeric) > 3 and len(numeric) % 2 == 0 and len(rows) > 3:
+        across = shown[:, ::2].ravel()
+        if (across[1:] > across[:-1]).all() and not rises(shown.ravel()):
+            raise ModelError(
+                f"each row holds several pairs of time and value, which is not read. {WHAT_IS_READ}"
+            )
+    if columns.clock is not None:
+        return columns.clock, True
+    titled = [i for i in numeric if is_time(columns.title(i))]
+    if len(numeric) < 2:  # a title may have been kept when the times were deleted
+        return (titled[0], True) if titled and rises_evenly(shown[:, 0]) else (None, False)
+    if titled:
+        return titled[0], True
+    if len(numeric) > 2 and (np.diff(shown[:, 0]) == 1).all() and rises_evenly(shown[:, 1]):
+        return numeric[1], False  # the rows are numbered
+    if len(numeric) > 2 and not is_chosen and not rises(shown[:, 0]):
+        return None, False
+    return numeric[0], False

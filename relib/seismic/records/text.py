@@ -15,7 +15,7 @@ MAX_HEADER_LINES = 1000
 SAMPLE_ROWS = 200
 BLOCK = 2**18  # bytes decoded at once
 CLIP = 10_000  # characters kept at each end of a line of the head
-BLANK = " \t\f\v,;\"'|"
+BLANK = " \t\f\v\x1c\x1d\x1e\x1f\x85\u2028\u2029,;\"'|"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -81,7 +81,8 @@ def _split(line: str, width: int, delimiter: str | None) -> list[str]:
     spaced = [each.strip('"') for each in re.split(r'\s{2,}|" "', line.strip())]
     words: list[str] = []
     for word in re.findall(r"[(\[][^()\[\]]{0,30}[)\]]|\S+", line):
-        if words and not _are_units(words[:1]) and (word == "in" or _are_units([word])):
+        continues = words and (word == "in" or words[-1].endswith(" in") or _are_units([word]))
+        if continues and not _are_units(words[:1]):
             words[-1] += f" {word}"
         else:
             words.append(word)

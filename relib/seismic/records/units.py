@@ -48,9 +48,11 @@ _AFTER_NUMBER = re.compile(r"(?:\d|(?<![a-z\d])\d+ |\de\d+ |% ?)$")
 _FACTOR = r"(?:[x×*] ?)?(?:10\^?\(?-\d\)?|10\^\d|1e-?\d+|0?\.0*1|1/10+|10+|%) ?[x×*]? ?"
 # Units that are recognised, but that no value of `units` stands for.
 _UNCONVERTED = re.compile(
-    rf"(?:{_LABEL}(?: of| are| is)?[\s:=]{{0,30}}|[(\[] ?|\bin (?=\S{{1,9}}/s|counts))"
-    rf"({_FACTOR}(?:gal|g|[cm]?m{_SQUARED})|(?:gal|g|[cm]?m{_SQUARED}) ?[/*x×] ?\d[\d.^e-]{{0,9}}"
-    rf"|(?:[kdnuμ]m|micron){_SQUARED}|[uμ]g|[muμ]gal|counts?|m?volts?|mv"
+    rf"(?:{_LABEL}(?: of| are| is)?[\s:=]{{0,30}}|[(\[] ?|\bin (?=\S{{1,9}}/|counts|milli))"
+    rf"({_FACTOR}(?:gal|g|[cm]?m{_SQUARED})|(?:gal|g|[cm]?m{_SQUARED})[)\]]? ?"
+    rf"[/*x×] ?\d[\d.^e-]{{0,9}}"
+    rf"|(?!(?:{_LENGTH})[/ ._*p])[a-zμ]{{2,9}}/s(?:ec)?\^?2|(?:[uμ]|milli-?|micro-?)g|[muμ]gal"
+    r"|counts?|m?volts?|mv|kn|[km]pa"
     rf"|(?P<velocity>kine|(?:{_LENGTH})/{_SECOND})|(?P<displacement>[cm]?m))"
     r"(?= {0,9}(?:$|[)\],;\"]|\.(?!\d))| [a-z]{2})"
 )
@@ -104,7 +106,7 @@ def _mentions(line: str, is_title: bool = False) -> Iterator[tuple[str, str, str
     for found in _UNIT.finditer(line):
         before = line[max(found.start() - 50, 0) : found.start()]
         after = line[found.end() : found.end() + 50]
-        if _AFTER_NUMBER.search(before) or re.match(r" ?[/*x×] ?\d", after):
+        if _AFTER_NUMBER.search(before) or re.match(r"[)\]]? ?[/*x×] ?\d", after):
             continue  # "0.32 g" is a quantity, and "g/10" is another unit
         named = _NAMED.search(before)
         opens = named or (is_title and re.fullmatch(r"(?:ns|ew|ud|[axyz]) ", before))

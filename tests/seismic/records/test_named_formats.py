@@ -121,3 +121,9 @@ def test_other_layouts_are_refused_with_a_way_on(read, name, first_line, given):
     text = f"{first_line}\n{rows([-999, 2001, 2, 3] * 8, '10d', 8)}{rows(GAL, '10.3f', 8)}"
     with pytest.raises(ModelError, match=rf"{name}.*PEER AT2, K-NET.*Record\(acceleration, dt\)"):
         read(text, **given)
+
+
+def test_an_unknown_layout_with_several_blocks(read):
+    text = f"A title\n{rows([1, 2] * 8, '5d', 8)}and now the data\n{rows(GAL, '10.3f', 8)}"
+    with pytest.raises(ModelError, match="between blocks.*PEER AT2"):
+        read(text)

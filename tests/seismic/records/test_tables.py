@@ -17,6 +17,7 @@ def table(form):
 
 BARE, TIMED = table("{a}"), table("{t:.2f},{a}")
 WRAPPED = "".join("".join(f"{a:12.5E}" for a in GAL[i : i + 5]) + "\n" for i in range(0, 32, 5))
+PAIRS = "".join(f"{0.02 * i:.2f} {a}" + " \n"[i % 2] for i, a in enumerate(GAL))
 POSITIVE = TIMED.replace("-", "")
 
 
@@ -119,6 +120,8 @@ READ = {
     "a row of units": ("time,NS,EW\ns,g,gal\n" + table("{t:.2f},{b},{a}"), {"column": "EW"}),
     "by title": ("t;NS (g);EW (gal)\n" + table("{t:.2f};{b};{a}"), {"column": "ew"}),
     "by position": (table("{t:.2f} {b} {a}"), {"column": 3, "units": "gal"}),
+    "numbered rows": (table("{i} {t:.2f} {a}"), {"column": 3, "units": "gal"}),
+    "a count over a title": ("32\nacc (gal)\n" + BARE, {"dt": 0.02}),
     "no times": (table("{a} {b}"), {**BOTH, "column": 1}),
     "an empty column": ("t,NS,EW (gal)\n" + table("{t:.2f},,{a}"), {"column": 3}),
     "titles of deleted times": ("time,acc (gal)\n" + BARE, {"dt": 0.02}),
@@ -147,6 +150,13 @@ REFUSED = {
     "scaled unit": ("Units: 0.1 gal\n" + TIMED, BOTH, "'0.1 gal' is not known"),
     "per cent": ("t,a (%g)\n" + TIMED, {"units": "g"}, "'%g' is not known"),
     "scaled title": ("t,a (x10^-3 g)\n" + TIMED, {}, "is not known"),
+    "scaled after the title": ("t,a (g) x 1000\n" + TIMED, {}, "is not known"),
+    "unknown beside known": ("Units: g\nt,a (yd/s2)\n" + TIMED, {}, "'yd/s2' is not known"),
+    "integrated": ("Velocity record, integrated from acceleration\n" + TIMED, BOTH, "velocity"),
+    "wrong count, then step": ("45\n0.02\n" + BARE, BOTH, "line 1.*count"),
+    "pairs": (PAIRS, {**BOTH, "column": 2}, "pairs of time and value"),
+    "a gap in whole numbers": ("t (ms),a\n0,5\n20,7\n40,3\n80,1\n", BOTH, "line 5.*gap"),
+    "tenths": ("Acceleration in g/10\n" + TIMED, {"units": "g"}, "'g/10' is not known"),
     "micrometres": ("t,a (µm/s²)\n" + TIMED, {}, "is not known"),
     "velocity": ("time,velocity\n" + TIMED, BOTH, "velocity"),
     "velocity in Japanese": ("時間,速度\n" + TIMED, BOTH, "velocity"),
