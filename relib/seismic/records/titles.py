@@ -23,7 +23,7 @@ def begins_with_time(line: str) -> bool:
     """Whether a line's first title is that of a time."""
     line = line[:200].lstrip("#%!/\"' ")
     first = re.split(r"[,;\t|]| (?![(\[]|hist|series|step)", line.lower())[0]
-    return is_time(first)
+    return is_time(first) and not re.search(r"[:=] ?\d", line)
 
 
 def is_index(title: str) -> bool:
