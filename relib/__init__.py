@@ -12,6 +12,7 @@ from relib.methods import (
     subset_simulation,
 )
 from relib.probability import (
+    GEV,
     Exponential,
     Gamma,
     Gumbel,
@@ -20,9 +21,11 @@ from relib.probability import (
     Normal,
     Uniform,
     Weibull,
+    fit,
 )
 
 __all__ = [
+    "GEV",
     "ConvergenceError",
     "Exponential",
     "Gamma",
@@ -33,6 +36,7 @@ __all__ = [
     "Normal",
     "Uniform",
     "Weibull",
+    "fit",
     "form",
     "importance_sampling",
     "loads",

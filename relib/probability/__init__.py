@@ -9,11 +9,15 @@ from relib.probability.distributions import (
     Uniform,
     Weibull,
 )
+from relib.probability.extremes import GEV
+from relib.probability.fitting import Fit, fit
 from relib.probability.model import Model
 from relib.probability.variable import Variable
 
 __all__ = [
+    "GEV",
     "Exponential",
+    "Fit",
     "Gamma",
     "Gumbel",
     "Lognormal",
@@ -22,4 +26,5 @@ __all__ = [
     "Uniform",
     "Variable",
     "Weibull",
+    "fit",
 ]

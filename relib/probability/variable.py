@@ -54,6 +54,15 @@ class Variable(ABC):
         """The value that X stays below with the given probability."""
         return self.from_standard(ndtri(probability))
 
+    def maximum_of(self, n: float) -> "Variable":
+        """The largest of `n` independent values of X, whose distribution function is F(x)ⁿ.
+
+        `n` is at least 1 and need not be whole. A Gumbel stays a Gumbel, and a GEV a GEV.
+        """
+        from relib.probability.extremes import maximum  # which imports this module
+
+        return maximum(self, n)
+
 
 class ScipyBacked(Variable):
     """A variable whose probabilities come from a frozen scipy distribution."""
