@@ -110,7 +110,8 @@ def draw_likelihood(speeds: Sequence[float], candidates: Sequence[Variable]) -> 
         ax.plot(x, candidate.pdf(x))
         ax.vlines(speeds, 0, heights, color=RED)
         ax.plot(speeds, heights, "o", color=RED, ms=5)
-        ax.set(ylabel="density (s/m)", title=f"Log-likelihood {np.log(heights).sum():.1f}")
+        score = f"{np.log(heights).sum():.1f}".replace("-", "−")
+        ax.set(ylabel="density (s/m)", title=f"Log-likelihood {score}")
     axes[-1].set_xlabel("speed (m/s)")
     return fig
 

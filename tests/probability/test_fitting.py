@@ -20,6 +20,7 @@ from relib import (
     Weibull,
     fit,
 )
+from relib.examples import check, wind
 
 TRUTHS = [kind(mean=10, std=2) for kind in (Normal, Lognormal, Gumbel, Weibull, Gamma)]
 TRUTHS += [Exponential(mean=10), GEV(location=10, scale=2, shape=-0.1)]
@@ -101,6 +102,11 @@ def test_gev_interval_ends_where_a_grid_search_finds_the_likelihood_fallen(perio
         location = end - scale * stats.genextreme.isf(1 / period, c)
         best = stats.genextreme.logpdf(DATA[:, None, None], c, location, scale).sum(axis=0).max()
         assert fitted.log_likelihood - best == pytest.approx(3.8415 / 2, abs=0.01)
+
+
+def test_the_published_fit_to_great_falls_is_reproduced():
+    assert len(wind.rows()) == 6
+    check(wind.rows())
 
 
 def test_data_as_people_hold_them():
