@@ -55,7 +55,7 @@ def draw_sign(speeds: Sequence[float], first_year: int) -> Figure:
 
 def draw_staircase(speeds: Sequence[float], curve: Variable) -> Figure:
     """The share of the speeds, in m/s, at or below each level, and a smooth curve through it."""
-    x = np.linspace(*curve.ppf([1e-4, 0.997]), 200)
+    x = np.linspace(curve.ppf(1e-4), curve.ppf(0.997), 200)
     x = np.sort(np.append(x, speeds))
     fig, ax = figure(height=3.0)
     ax.axvspan(max(speeds), x[-1], color=RED, alpha=0.12, lw=0)
@@ -91,7 +91,7 @@ def draw_map(variable: Variable, u: float, label: str) -> Figure:
 
 def draw_histogram(values: Array, family: type[Variable], label: str) -> Figure:
     """Simulated pure numbers, under the family's density with the same mean and scatter."""
-    edges = np.linspace(*np.quantile(values, [0.0003, 0.999]), 45)
+    edges = np.linspace(np.quantile(values, 0.0003), np.quantile(values, 0.999), 45)
     x = np.linspace(edges[0], edges[-1], 200)
     fig, ax = figure(height=2.2)
     ax.hist(values, edges, density=True, color=SKY, alpha=0.6, label="simulated")
