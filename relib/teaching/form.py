@@ -157,7 +157,7 @@ def draw_tangent(G: Callable[..., Array], path: Array, alpha: Array, beta: float
 
 def draw_parabola(beta: float, kappa: float) -> Figure:
     """The failure region v₁ ≥ β + κv₂²/2, its tangent, and circles of equal density."""
-    fig, ax = _plane((-4, 4), (-0.4, 5), 4.1)
+    fig, ax = _plane((-4, 4), (-0.4, 5), 4.3)
     v = np.linspace(-4, 4, 81)
     ax.fill_between(v, beta + kappa * v**2 / 2, 9, color=RED, alpha=0.15, lw=0)
     turn = np.linspace(-0.5, np.pi + 0.5, 70)
@@ -168,7 +168,7 @@ def draw_parabola(beta: float, kappa: float) -> Figure:
     ax.plot(0, beta, "ko", ms=6)
     ax.text(0, 4.4, "fails", color=RED, ha="center")
     ax.set(xlabel="$v_2$, across (standard deviations)")
-    ax.set(ylabel="$v_1$, along α (standard deviations)")
+    ax.set(ylabel="$v_1$, along α (std. deviations)")
     return fig
 
 
