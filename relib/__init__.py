@@ -3,6 +3,7 @@
 from relib import loads, optimize, seismic
 from relib.errors import ConvergenceError, ModelError
 from relib.methods import (
+    analyse,
     form,
     importance_sampling,
     mean_value_index,
@@ -33,6 +34,7 @@ __all__ = [
     "Normal",
     "Uniform",
     "Weibull",
+    "analyse",
     "form",
     "importance_sampling",
     "loads",

@@ -1,5 +1,7 @@
-"""The two errors that relib raises."""
+"""The two errors that relib raises, and its warnings."""
 
+import inspect
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -22,3 +24,11 @@ class ConvergenceError(RuntimeError):
     def __init__(self, message: str, history: Iterable[Any] = ()) -> None:
         super().__init__(message)
         self.history = tuple(history)
+
+
+def warn(message: str) -> None:
+    """Issue a ``RuntimeWarning`` that points at the caller's own line, outside relib."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "relib":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, RuntimeWarning, stacklevel=level)

@@ -1,13 +1,17 @@
 """Reliability methods. They know a limit state and a model, and nothing about structures."""
 
-from relib.methods.first_order import FormResult, Iterate, form
+from relib.methods.analysis import Analysis, analyse
+from relib.methods.first_order import FormResult, form
+from relib.methods.importance import importance_sampling
 from relib.methods.mean_value import mean_value_index
-from relib.methods.sampling import SimulationResult, importance_sampling, monte_carlo
+from relib.methods.sampling import SimulationResult, monte_carlo
+from relib.methods.search import Iterate
 from relib.methods.second_order import SormResult, sorm
 from relib.methods.subset import Level, SubsetResult, subset_simulation
 from relib.methods.system import SeriesResult, series_system
 
 __all__ = [
+    "Analysis",
     "FormResult",
     "Iterate",
     "Level",
@@ -15,6 +19,7 @@ __all__ = [
     "SimulationResult",
     "SormResult",
     "SubsetResult",
+    "analyse",
     "form",
     "importance_sampling",
     "mean_value_index",

@@ -1,7 +1,7 @@
-"""FORM: the search for the design point, and the reliability index that it gives."""
+"""FORM: the reliability index, as the distance to the design point."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,33 +10,11 @@ from scipy.special import ndtr
 from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
-from relib.errors import ConvergenceError, ModelError
-from relib.methods.gradient import Linearise, lineariser
-from relib.methods.limit_state import Function, LimitState, describe
-from relib.methods.restarts import better_start, nearer_point
+from relib.errors import ModelError
+from relib.methods.gradient import Lineariser
+from relib.methods.limit_state import Function, LimitState
+from relib.methods.search import Iterate, begin, search
 from relib.probability import Model
-
-
-@dataclass(frozen=True, eq=False)
-class Iterate:
-    """One point on the way to the design point.
-
-    Attributes
-    ----------
-    u : ndarray
-        The point in standard normal space; ``model.to_physical(u)`` gives it in physical units.
-    g : float
-        The limit state there.
-    gradient : ndarray
-        Its gradient with respect to u.
-    beta : float
-        Signed distance from the origin to the tangent plane; NaN where g has no slope.
-    """
-
-    u: Array
-    g: float
-    gradient: Array
-    beta: float
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -97,8 +75,8 @@ def form(
 ) -> FormResult:
     """First-order reliability method: Hasofer–Lind/Rackwitz–Fiessler steps with a line search.
 
-    The search is local. Where there are several failure regions it finds one of them, so check
-    a new problem by simulation.
+    A search that has not arrived after six steps also uses the curvature that they have shown.
+    It is local: of several failure regions it finds one, so give a new problem to `analyse`.
 
     Parameters
     ----------
@@ -109,12 +87,12 @@ def form(
         A difference scheme, or a function that takes the variables by name, as floats, and
         returns ∂g/∂x in physical units: a dict by name, or a sequence in the model's order.
     step : float
-        Difference step in standard normal space, that is, in standard deviations. Raise it if
-        g is noisy, as the output of an iterative solver is.
+        Difference step in standard normal space, that is, in standard deviations. If g is found
+        to be noisy or rounded, as a solver's printout is, longer central steps take its place.
     start : mapping, optional
         Starting values by name, in physical units. The others start at their medians.
     tolerance : float
-        How far from the limit surface the point may lie, in standard deviations.
+        How far from the limit surface the point may lie, in standard deviations, noise aside.
     max_iterations : int
     vectorized : bool
         False for a g that handles only floats.
@@ -126,7 +104,7 @@ def form(
     Raises
     ------
     ConvergenceError
-        If no design point was reached. It carries the history.
+        If no design point was reached, or the nearest point is a corner. It carries the history.
 
     Examples
     --------
@@ -138,88 +116,15 @@ def form(
     """
     G = LimitState(g, model, vectorized)
     step, tolerance = _checks.positive("step", step), _checks.positive("tolerance", tolerance)
-    linearise = lineariser(G, gradient, step)
-    # β is stationary at the design point, so a sideways error enters it only squared. A coarse
-    # difference step blurs the direction, and no search can aim better than that.
-    sideways_tolerance = max(math.sqrt(tolerance) / 10, 0 if callable(gradient) else step)
-
+    max_iterations = _checks.count("max_iterations", max_iterations)
+    linearise = Lineariser(G, gradient, step)
     with np.errstate(all="ignore"):  # a trial point may lie where g overflows or is undefined
-        here = _first_visit(G, linearise, np.zeros(model.dimension))
+        here = begin(linearise, np.zeros(model.dimension))
         side = math.copysign(1, here.g)  # +1 if the origin is safe
         if start is not None:
-            here = _first_visit(G, linearise, _starting_point(model, start))
-
-        history = []
-        for _ in range(_checks.count("max_iterations", max_iterations)):
-            history.append(here)
-            if math.isnan(here.beta):  # no slope to follow
-                moved = None
-            elif (target := _target(here, tolerance, sideways_tolerance)) is not None:
-                moved = _line_search(G, linearise, history, target)
-            elif (nearer := nearer_point(G, here.u, here.gradient, side)) is not None:
-                moved = _visit(linearise, nearer)
-            else:
-                return _result(G, history)
-
-            if moved is None:
-                restart = better_start(G, here.u, here.g)
-                if restart is None:
-                    raise _failure("it could make no further progress", model, history)
-                moved = _visit(linearise, restart)
-            here = moved
-    raise _failure(f"it used all {max_iterations} iterations", model, history)
-
-
-def _visit(linearise: Linearise, u: Array) -> Iterate:
-    value, slope = linearise(u)
-    steepness = math.hypot(*slope.tolist())
-    beta = (value - float(slope @ u)) / steepness if 0 < steepness < math.inf else math.nan
-    return Iterate(u, value, slope, beta)
-
-
-def _target(here: Iterate, tolerance: float, sideways_tolerance: float) -> Array | None:
-    """Where to go next, or None on arrival."""
-    steepness = math.hypot(*here.gradient.tolist())
-    direction = here.gradient / -steepness
-    nearest = here.beta * direction  # the point of the tangent plane that is nearest the origin
-    gap = here.g / steepness  # the distance to that plane
-    foot = here.u + gap * direction
-    if math.dist(foot.tolist(), nearest.tolist()) > sideways_tolerance * max(1, abs(here.beta)):
-        return nearest
-    return foot if abs(gap) > tolerance else None
-
-
-def _line_search(
-    G: LimitState, linearise: Linearise, history: list[Iterate], target: Array
-) -> Iterate | None:
-    """Halve the step towards `target` until the merit ½|u|² + c|g| falls enough."""
-    here = history[-1]
-    u, move = here.u, target - here.u
-    distance, length = math.hypot(*u.tolist()), math.hypot(*move.tolist())
-    # c must be large enough that a short step lowers the merit. It follows its recent values
-    # too, or two points could each look better than the other.
-    needed = [
-        2 * max(math.hypot(*p.u.tolist()), abs(p.beta)) / math.hypot(*p.gradient.tolist())
-        for p in history[-3:]
-        if not math.isnan(p.beta)
-    ]
-    c = min(max(needed), 10 * needed[-1])
-    merit, expected_fall = distance**2 / 2 + c * abs(here.g), c * abs(here.g) - float(u @ move)
-
-    def improves(point: Array, value: float, fraction: float) -> bool:
-        # False for a NaN, so the search also backs out of a region where g is undefined.
-        return float(point @ point) / 2 + c * abs(value) < merit - 0.1 * fraction * expected_fall
-
-    fraction = min(1, (10 + distance) / max(length, 1))  # no leaps into the void
-    trial = _visit(linearise, u + fraction * move)  # usually accepted, so take its gradient too
-    if improves(trial.u, trial.g, fraction):
-        return trial
-    for _ in range(25):
-        fraction /= 2
-        point = u + fraction * move
-        if improves(point, G.tentative(point[None])[0], fraction):
-            return _visit(linearise, point)
-    return None
+            here = begin(linearise, _starting_point(model, start))
+        history = search(linearise, here, side, tolerance, max_iterations)
+    return form_result(G, history, G.calls)
 
 
 def _starting_point(model: Model, start: Mapping[str, float]) -> Array:
@@ -231,16 +136,7 @@ def _starting_point(model: Model, start: Mapping[str, float]) -> Array:
     return model.to_standard({**model.to_physical(np.zeros(model.dimension)), **given})
 
 
-def _first_visit(G: LimitState, linearise: Linearise, u: Array) -> Iterate:
-    first = _visit(linearise, u)
-    if not math.isfinite(first.g):
-        raise ModelError(
-            f"the limit state is NaN or infinite at {describe(G.model.to_physical(u))}"
-        )
-    return first
-
-
-def _result(G: LimitState, history: list[Iterate]) -> FormResult:
+def form_result(G: LimitState, history: Sequence[Iterate], calls: int) -> FormResult:
     model, last = G.model, history[-1]
     point = {name: float(x) for name, x in model.to_physical(last.u).items()}
     own_slopes = np.linalg.solve(model.cholesky.T, last.gradient)  # ∂g/∂z, where z = L u
@@ -252,22 +148,6 @@ def _result(G: LimitState, history: list[Iterate]) -> FormResult:
         design_point=point | model.constants,
         alpha=alpha | dict.fromkeys(model.constants, 0.0),
         u=last.u,
-        calls=G.calls,
+        calls=calls,
         history=tuple(history),
-    )
-
-
-def _failure(reason: str, model: Model, history: list[Iterate]) -> ConvergenceError:
-    values = np.array([iterate.g for iterate in history])
-    if values.min() > 0:
-        finding = "no failure point was found, and the structure may be unable to fail"
-    elif values.max() < 0:
-        finding = "no safe point was found, and the structure may be certain to fail"
-    else:
-        finding = "the limit surface may have a kink or a jump, or g may be too noisy for the step"
-    return ConvergenceError(
-        f"FORM stopped because {reason}: {finding}. The last point was "
-        f"{describe(model.to_physical(history[-1].u))}, where g = {values[-1]:.6g}. "
-        "Try another start or step, or use subset_simulation",
-        history,
     )

@@ -1,55 +1,61 @@
 """The caller's limit state, bound to a model: called by name, checked and counted."""
 
-import inspect
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from relib._types import Array
-from relib.errors import ModelError
+from relib.errors import ConvergenceError, ModelError
+from relib.methods.arguments import Function, argument_names
 from relib.probability import Model
 
-Function = Callable[..., Any]
+_ONE_AT_A_TIME = (
+    "Give axis=0 to np.mean, np.min, np.sum, np.linalg.norm and the like, or pass vectorized=False"
+)
 
 
-def argument_names(function: Function, model: Model, role: str) -> list[str]:
-    """The names in the model that `function` asks for."""
-    if not isinstance(model, Model):
-        raise ModelError(f"model must be a relib.Model, not {type(model).__name__}")
-    if not callable(function):
-        raise ModelError(f"{role} must be a function of the variables, not {function!r}")
-    known = [*model.variables, *model.constants]
-    parameters = inspect.signature(function).parameters
-    for name, p in parameters.items():
-        if p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
-            continue
-        if name not in known and p.default is p.empty:
-            raise ModelError(f"{role} asks for {name!r}, but the model has {', '.join(known)}")
-        if p.kind is p.POSITIONAL_ONLY:
-            raise ModelError(f"{role} must accept {name!r} by name")
-    if any(p.kind is p.VAR_KEYWORD for p in parameters.values()):
-        return known
-    names = [name for name in known if name in parameters]
-    if not any(name in model.variables for name in names):
-        raise ModelError(f"{role} takes none of the random variables {', '.join(model.names)}")
-    return names
+class OutOfCalls(ConvergenceError):
+    """The next batch would take a limit state past its `limit`."""
 
 
 def describe(point: Mapping[str, Any]) -> str:
     return ", ".join(f"{name} = {float(value):.6g}" for name, value in point.items())
 
 
+def at_point(g: Function, arguments: Mapping[str, Any]) -> Any:
+    """One value of a g that takes floats, which raise or turn complex where numpy's give NaN."""
+    try:
+        value = g(**arguments)
+    except ArithmeticError:
+        return np.nan
+    except ValueError as error:
+        if "math domain" in str(error) or str(error).startswith("expected a"):
+            return np.nan
+        raise
+    if not isinstance(value, float) and np.size(value) == 1:
+        value = np.ravel(value)[0]
+    return np.nan if isinstance(value, complex) else value
+
+
 class LimitState:
-    """Evaluates g at rows of points in standard normal space. `calls` counts the points."""
+    """Evaluates g at rows of points in standard normal space.
+
+    `calls` counts the points, those of the checks included, and never passes `limit`.
+    """
 
     def __init__(self, g: Function, model: Model, vectorized: bool) -> None:
         self.names = argument_names(g, model, "the limit state")
         self._g = g
-        self._fixed = {n: value for n, value in model.constants.items() if n in self.names}
-        self.vectorized = vectorized
+        self._fixed = {self.names[n]: x for n, x in model.constants.items() if n in self.names}
+        self._pointwise = getattr(g, "pointwise", False) is True  # as `in_parallel` makes it
+        self.vectorized = vectorized or self._pointwise
+        self._unchecked = self.vectorized and not self._pointwise
+        self._first_check = True
         self.model = model
         self.calls = 0
+        self.limit = math.inf
 
     def __call__(self, u: Array) -> Array:
         """Values of g. A NaN is an error, since it is neither safe nor failed."""
@@ -57,63 +63,93 @@ class LimitState:
             values = self.tentative(u)
         undefined = np.isnan(values)
         if undefined.any():
-            point = describe(self.model.to_physical(u[undefined.argmax()]))
-            raise ModelError(
-                f"the limit state is NaN (undefined) at {point}; define it there, or choose "
-                "distributions that cannot reach such values"
-            )
+            raise self.undefined_at(u[undefined.argmax()])
         return values
+
+    def undefined_at(self, u: Array) -> ModelError:
+        return ModelError(
+            f"the limit state is NaN (undefined) at {describe(self.model.to_physical(u))}; define "
+            "it there, or choose distributions that cannot reach such values"
+        )
 
     def tentative(self, u: Array) -> Array:
         """Values of g, with NaN where it is undefined, for a search that can back off."""
-        return self.physical(self.model.to_physical(u), len(u))
+        values = self.unchecked(u)
+        # Check the first batch, and the first that holds a failure: another mode may govern there.
+        if self._unchecked and len(u) > 1 and self.calls + 40 <= self.limit:
+            fails = bool((values <= 0).any())
+            if fails or self._first_check:
+                self._check_points_are_separate(u, values)
+                self._unchecked, self._first_check = not fails, False
+        return values
 
-    def physical(self, x: Mapping[str, Array], points: int) -> Array:
-        """Values of g at points given in the variables' own units."""
-        self.calls += points
-        columns = {n: x[n] for n in self.names if n in x}
+    def unchecked(self, u: Array) -> Array:
+        """As `tentative`, for points too close together to show whether g mixes them."""
+        if self.calls + len(u) > self.limit:
+            raise OutOfCalls("the calls allowed for the limit state ran out")
+        self.calls += len(u)
+        columns = {
+            self.names[n]: x for n, x in self.model.to_physical(u).items() if n in self.names
+        }
         if self.vectorized:
-            values = self._on_arrays(columns)
-        else:
-            rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-            values = [self._on_floats(dict(zip(columns, row, strict=True))) for row in rows]
-        return self._checked(values, points)
+            return self._numbers(self._on_arrays(columns), len(u))
+        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+        points = (self._fixed | dict(zip(columns, row, strict=True)) for row in rows)
+        return self._numbers([at_point(self._g, point) for point in points], len(u))
+
+    def _check_points_are_separate(self, u: Array, values: Array) -> None:
+        """Refuse a g whose value at one point depends on the others in the batch."""
+        order = values.argsort()
+        a, b = order[0], order[len(order) // 2]
+        alone = [self.unchecked(u[i : i + 1])[0] for i in (a, b)]
+        slack = 1e-3 * abs(alone[1] - alone[0]) + 1e-12 * abs(alone[0])  # for rounding
+        if not max(abs(alone[0] - values[a]), abs(alone[1] - values[b])) > slack:
+            return
+        # Noise would do that too. So change only a point's neighbour, several times over.
+        for i, j in ((a, b), (b, a)):
+            tries = np.array([[self.unchecked(u[[i, k]])[0] for k in (i, j)] for _ in range(4)])
+            if abs(tries[0, 0] - tries[0, 1]) > slack + 20 * np.ptp(tries, axis=0).max():
+                raise ModelError(
+                    "the limit state mixes the points of a batch: at "
+                    f"{describe(self.model.to_physical(u[i]))} it gives {tries[0, 0]:.6g}, but "
+                    f"{tries[0, 1]:.6g} beside another point. {_ONE_AT_A_TIME}"
+                )
 
     def _on_arrays(self, columns: dict[str, Array]) -> Any:
         try:
             return self._g(**self._fixed, **columns)
         except (TypeError, ValueError) as error:
-            if isinstance(error, ModelError):
+            if isinstance(error, ModelError) or self._pointwise:
                 raise
+            # Blame the arrays only if one and the same point runs as floats and not as arrays.
+            as_floats = {name: float(x[0]) for name, x in columns.items()}
+            as_arrays = {name: x[[0, 0]] for name, x in columns.items()}
+            if self._runs(as_arrays) or not self._runs(as_floats):
+                raise ModelError(f"the limit state raised {error!r}") from error
             raise ModelError(
-                f"the limit state failed on arrays ({error}). If it handles only floats, with "
-                "if, max or the math module, pass vectorized=False"
+                f"the limit state failed on arrays ({error}), but runs on floats. If it uses if, "
+                "max or the math module, pass vectorized=False"
             ) from error
 
-    def _on_floats(self, point: dict[str, float]) -> Any:
-        # Python's floats raise, or turn complex, where numpy's give NaN.
+    def _runs(self, arguments: dict[str, Any]) -> bool:
+        self.calls += np.size(next(iter(arguments.values())))
         try:
-            value = self._g(**self._fixed, **point)
-        except ArithmeticError:
-            return np.nan
-        except ValueError as error:
-            if "math domain" in str(error) or str(error).startswith("expected a"):
-                return np.nan
-            raise
-        return np.nan if isinstance(value, complex) else value
+            at_point(self._g, self._fixed | arguments)
+        except (TypeError, ValueError):
+            return False
+        return True
 
-    def _checked(self, returned: Any, points: int) -> Array:
+    def _numbers(self, returned: Any, points: int) -> Array:
         values = np.asarray(returned)
         if values.dtype.kind not in "fiu":
             raise ModelError(
                 "the limit state must return a real number, the margin that is zero or less at "
                 f"failure, not {'None' if returned is None else values.dtype.name}"
             )
-        if values.shape != (points,):
-            got = "one number" if values.ndim == 0 else f"shape {values.shape}"
-            hint = "; if it handles one point at a time, pass vectorized=False"
+        if values.size != points or points not in (1, *values.shape):
+            got = "one number" if values.size == 1 else f"shape {values.shape}"
             raise ModelError(
                 f"the limit state must return one value per point, but gave {got} for a batch "
-                f"of {points}{hint if self.vectorized else ''}"
+                f"of {points}{f'. {_ONE_AT_A_TIME}' if self.vectorized else ''}"
             )
-        return values.astype(float, copy=False)
+        return values.astype(float, copy=False).reshape(points)

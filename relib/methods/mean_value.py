@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from relib.errors import ModelError
+from relib.methods.gradient import Lineariser, oblique
 from relib.methods.limit_state import Function, LimitState
-from relib.probability import Model
+from relib.probability import Model, Normal
 
 
 def mean_value_index(g: Function, model: Model, *, vectorized: bool = True) -> float:
@@ -37,14 +38,15 @@ def mean_value_index(g: Function, model: Model, *, vectorized: bool = True) -> f
     for name, variable in model.variables.items():
         if not math.isfinite(variable.std):
             raise ModelError(f"the mean-value index needs {name} to have a finite variance")
-    steps = 1e-5 * model.stds
-    points = model.means + np.vstack([0 * steps, np.diag(steps), -np.diag(steps)])
+    # With these in their place, u counts standard deviations from the means.
+    normals = {name: Normal(mean=v.mean, std=v.std) for name, v in model.variables.items()}
+    G.model = Model(normals | model.constants)
     with np.errstate(all="ignore"):
-        values = G.physical(dict(zip(model.names, points.T, strict=True)), len(points))
-    if not np.isfinite(values).all():
+        value, slope = Lineariser(G, "central", 1e-5).first(np.zeros(model.dimension))
+        G.tentative(0.1 * oblique(model.dimension)[:3])  # so that g is checked on points apart
+    if not np.isfinite([value, *slope]).all():
         raise ModelError("the limit state is NaN or infinite at the means")
-    ahead, behind = np.split(values[1:], 2)
-    slope = (ahead - behind) / (2 * steps)
     if not slope.any():
         raise ModelError("the limit state has no slope at the means, so the index is undefined")
-    return float(values[0] / math.sqrt(slope @ model.covariance @ slope))
+    slope = slope / model.stds
+    return value / math.sqrt(slope @ model.covariance @ slope)

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from relib._types import Array
-from relib.methods.limit_state import LimitState
+from relib.methods.gradient import oblique
+from relib.methods.limit_state import LimitState, describe
 
 
 def tangents(normal: Array) -> Array:
@@ -20,10 +21,8 @@ def better_start(G: LimitState, u: Array, value: float) -> Array | None:
     """Look around `u` in widening rings for a point nearer to, or across, the limit surface."""
     if value == 0:
         return None
-    # The axes alone would miss a product such as U1·U2. The oblique directions are always the
-    # same, so FORM stays deterministic.
-    oblique = np.random.default_rng(0).standard_normal((8, len(u)))
-    directions = np.vstack([np.eye(len(u)), oblique / np.linalg.norm(oblique, axis=1)[:, None]])
+    directions = np.vstack([np.eye(len(u)), oblique(len(u))])  # the axes alone would miss U1·U2
+    directions /= np.linalg.norm(directions, axis=1)[:, None]
     for radius in (1, 2, 4, 8):
         points = u + radius * np.vstack([directions, -directions])
         values = G.tentative(points)
@@ -42,6 +41,7 @@ def nearer_point(G: LimitState, u: Array, slope: Array, side: float) -> Array | 
     """
     distance = math.hypot(*u)
     if distance < 1e-3:
+        G.tentative(oblique(len(u))[:3])  # only so that g is checked on points that lie apart
         return None
     sideways = 0.2 * distance * tangents(u)
     turned = [(u + sideways) / math.hypot(1, 0.2), (u - sideways) / math.hypot(1, 0.2)]
@@ -61,3 +61,25 @@ def nearer_point(G: LimitState, u: Array, slope: Array, side: float) -> Array | 
         share = np.where(side * G.tentative(shorter[:, None] * points) < 0, shorter, share)
     crossings = share[:, None] * points
     return crossings[np.linalg.norm(crossings, axis=1).argmin()]
+
+
+def diagnosis(G: LimitState, path: Array, noise: float) -> str:
+    """What a look along and beyond a failed search shows, as the end of a sentence."""
+    reach = np.linspace(0, 8, 9)[:, None] * path[-1] / max(math.hypot(*path[-1]), 1e-9)
+    points = np.vstack([path[-20:], reach])
+    values = G.tentative(points)
+    failed, safe = points[values <= 0], points[values > 0]
+    if not (len(failed) and len(safe)):
+        return f": no {'safe' if len(failed) else 'failure'} point was found on its way or beyond"
+    if noise:
+        return f": g is noisy, by about {noise:.2g}"
+    ends = np.array([safe[0], failed[0]])
+    before = np.ptp(G.unchecked(ends))
+    for _ in range(25):
+        middle = ends.mean(axis=0)
+        ends[int(G.unchecked(middle[None])[0] <= 0)] = middle
+    above, below = G.unchecked(ends)
+    if above - below > 1e-4 * before:
+        where = describe(G.model.to_physical(ends[0]))
+        return f": g jumps from {above:.3g} to {below:.3g} at {where}"
+    return ""

@@ -1,10 +1,11 @@
 """Subset simulation: a small probability as a product of larger conditional ones."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
@@ -21,6 +22,7 @@ MAX_VALUES = 5 * 10**7  # samples × variables in one level, all of which are ke
 TARGET_ACCEPTANCE = 0.4
 
 Indices = NDArray[np.intp]
+Margin = Callable[[Array], Array]  # g at rows of points in standard normal space
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,30 +122,51 @@ def subset_simulation(
     share = _checks.between("level_probability", level_probability, 0.01, 0.5)
     samples = _checks.count("samples", samples, math.ceil(2 / share), MAX_VALUES // model.dimension)
     rng = _checks.generator(seed)
+    max_levels = _checks.count("max_levels", max_levels)
+    return replace(simulate(G, model.dimension, samples, share, max_levels, rng), calls=G.calls)
 
-    u = rng.standard_normal((samples, model.dimension))
-    values = G(u)
-    parents: list[Indices] = []  # for each later level, the seed that each sample grew from
-    levels: list[Level] = []
-    spread, acceptance = 0.6, 1.0
-    for _ in blocks(_checks.count("max_levels", max_levels), 1, "levels"):
-        threshold = _next_threshold(values, round(share * samples))
-        seeds, failed = np.flatnonzero(values < threshold), np.flatnonzero(values <= 0)
-        if len(failed) >= len(seeds):
-            levels.append(Level(u, values, 0.0, len(failed) / samples, acceptance))
-            return _result(levels, parents, failed, G.calls)
-        levels.append(Level(u, values, threshold, len(seeds) / samples, acceptance))
-        if len(seeds) == samples:
-            break
-        seeds = rng.permutation(seeds)
-        u, values, spread, acceptance = _grow_chains(G, levels[-1], seeds, spread, rng)
-        parents.append(np.resize(seeds, samples))
+
+def simulate(
+    G: Margin, dimension: int, samples: int, share: float, max_levels: int, rng: Generator
+) -> SubsetResult:
+    """Run the levels to the end. The result's `calls` is left for the caller to fill."""
+    u = rng.standard_normal((samples, dimension))
+    steps = subset_levels(G, u, G(u), share, rng)
+    levels, parents = [], []
+    for _, (level, parent) in zip(blocks(max_levels, 1, "levels"), steps, strict=False):
+        levels.append(level)
+        parents.append(parent)
+        if level.threshold == 0:
+            return _result(levels, parents[1:])
+    last = levels[-1]
+    flat = "g is flat there, so that more samples are needed if it falls elsewhere"
     raise ConvergenceError(
         f"no failure point was found: after {len(levels)} levels the least g is "
-        f"{values.min():.6g}. The structure may be unable to fail, g may be flat there (try more "
-        "samples), or the probability may need more than max_levels",
+        f"{last.g.min():.6g}, and {flat if last.probability == 1 else 'max_levels allows no more'}",
         levels,
     )
+
+
+def subset_levels(
+    G: Margin, u: Array, values: Array, share: float, rng: Generator
+) -> Iterator[tuple[Level, Indices]]:
+    """Each level from the given samples on, with the seed that each of its samples grew from."""
+    samples = len(u)
+    spread, acceptance, parents = 0.6, 1.0, np.arange(samples)
+    while True:
+        threshold = _next_threshold(values, round(share * samples))
+        seeds, failures = np.flatnonzero(values < threshold), np.count_nonzero(values <= 0)
+        if failures >= len(seeds):
+            yield Level(u, values, 0.0, int(failures) / samples, acceptance), parents
+            return
+        yield Level(u, values, threshold, len(seeds) / samples, acceptance), parents
+        if len(seeds) == samples:
+            return
+        seeds = rng.permutation(seeds)
+        u, values, spread, acceptance = grow_chains(
+            G, u[seeds], values[seeds], threshold, samples, spread, rng
+        )
+        parents = np.resize(seeds, samples)
 
 
 def _next_threshold(values: Array, wanted: int) -> float:
@@ -154,13 +177,12 @@ def _next_threshold(values: Array, wanted: int) -> float:
     return threshold
 
 
-def _grow_chains(
-    G: LimitState, level: Level, seeds: Indices, spread: float, rng: np.random.Generator
+def grow_chains(
+    G: Margin, seeds: Array, g: Array, threshold: float, samples: int, spread: float, rng: Generator
 ) -> tuple[Array, Array, float, float]:
     """Fill a new level from the seeds, advancing all the chains with each call of g."""
-    samples = len(level.g)
-    u, values = np.empty_like(level.u), np.empty(samples)
-    here, here_values = level.u[seeds], level.g[seeds]
+    u, values = np.empty((samples, seeds.shape[1])), np.empty(samples)
+    here, here_values = seeds, g
     accepted = 0
     for step, done in enumerate(range(0, samples, len(seeds)), 1):
         chains = min(len(seeds), samples - done)
@@ -168,7 +190,7 @@ def _grow_chains(
         # This move leaves the standard normal density unchanged, so only g can reject it.
         trial = math.sqrt(1 - spread**2) * here + spread * rng.standard_normal(here.shape)
         trial_values = G(trial)
-        inside = trial_values < level.threshold
+        inside = trial_values < threshold
         here = np.where(inside[:, None], trial, here)
         here_values = np.where(inside, trial_values, here_values)
         u[done : done + chains], values[done : done + chains] = here, here_values
@@ -180,12 +202,10 @@ def _grow_chains(
     return u, values, spread, accepted / samples
 
 
-def _result(
-    levels: list[Level], parents: list[Indices], failed: Indices, calls: int
-) -> SubsetResult:
+def _result(levels: list[Level], parents: list[Indices]) -> SubsetResult:
     pf = math.prod(level.probability for level in levels)
     samples = len(levels[0].g)
-    ancestors = failed
+    ancestors = failed = np.flatnonzero(levels[-1].g <= 0)
     for parent in reversed(parents):
         ancestors = parent[ancestors]
     # The first level's samples are independent, so their families are too.
@@ -198,4 +218,4 @@ def _result(
         interval = lognormal_interval(pf, cov, float(stdtrit(families, 0.975)))
     else:
         cov, interval = math.sqrt(variance), binomial_interval(len(failed), samples)
-    return SubsetResult("Subset simulation", pf, cov, interval, calls, tuple(levels))
+    return SubsetResult("Subset simulation", pf, cov, interval, 0, tuple(levels))
