@@ -4,6 +4,7 @@ from relib.methods.analysis import Analysis, analyse
 from relib.methods.first_order import FormResult, form
 from relib.methods.importance import importance_sampling
 from relib.methods.mean_value import mean_value_index
+from relib.methods.parallel import in_parallel
 from relib.methods.sampling import SimulationResult, monte_carlo
 from relib.methods.search import Iterate
 from relib.methods.second_order import SormResult, sorm
@@ -22,6 +23,7 @@ __all__ = [
     "analyse",
     "form",
     "importance_sampling",
+    "in_parallel",
     "mean_value_index",
     "monte_carlo",
     "series_system",

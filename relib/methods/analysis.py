@@ -107,11 +107,11 @@ def analyse(
 
     with np.errstate(all="ignore"):
         found = survey(G, min(max_calls // 2, 10**5), batch, rng)
-        if not len(found.centres()):
+        if not (found.design_points or len(found.failed)):
             return _nothing_found(found, batch)
         trial_size = min(max_calls // 25, max(1000, 20 * model.dimension))
         mixture, trial = tuned(found, trial_size, rng)
-        unfit = trial.thin or (found.endless and model.dimension > 3)
+        unfit = trial.thin or (found.endless and model.dimension > 5)
         outcome = _by_subsets(found, trial, target, rng) if unfit and found.rough else None
         result, shares = outcome or _by_importance(found, mixture, target, rng)
 
@@ -166,13 +166,20 @@ def _by_subsets(
     G, n = found.G, found.G.model.dimension
     if not trial.thin and trial.result().interval[0] > 3 * found.rough:
         return None
-    levels = math.ceil(0.7 - math.log10(found.rough))  # with a margin
-    samples = min(int(G.limit - G.calls - 40) // levels, subset.MAX_VALUES // n)
+    calls, expected = int(G.limit - G.calls), math.ceil(0.3 - math.log10(found.rough))
+    samples = min(calls // expected, subset.MAX_VALUES // n)
     if target:
-        samples = min(samples, max(math.ceil(25 * levels / target**2), 1000))
-    result = subset.simulate(lambda u: found.side * G(u), n, samples, 0.1, 30, rng)
-    last = result.levels[-1]
-    regions = _regions(found, last.u[last.g <= 0])
+        samples = min(samples, max(math.ceil(25 * expected / target**2), 1000))
+    if samples < 20:
+        return None
+    most = min(calls // samples, 40)
+    levels, parents = subset.run_levels(
+        lambda u: found.margin(u, strict=True), n, samples, 0.1, most, rng
+    )
+    regions = _regions(found, levels[-1].u[levels[-1].g <= 0])
+    if not len(regions):
+        raise ConvergenceError("the calls ran out before subset simulation reached a failure")
+    result = subset.subset_result(levels, parents, G.calls)
     found.notes.append(
         "The failure regions are too many or too irregular to sample round, so pf is from subset "
         "simulation, which can miss a mode whose margin is on a much larger scale than the rest."

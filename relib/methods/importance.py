@@ -12,7 +12,7 @@ from relib._progress import blocks
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError, warn
 from relib.methods.limit_state import Function, LimitState
-from relib.methods.mixture import Mixture
+from relib.methods.mixture import Cloud, Mixture
 from relib.methods.sampling import BLOCK, MAX_SAMPLES, SimulationResult, lognormal_interval
 from relib.methods.scouting import NEAR, Survey, survey
 from relib.probability import Model
@@ -103,7 +103,7 @@ def importance_sampling(
     if centres is None:
         mixture = _scouted(G, rng.spawn(1)[0])
     elif isinstance(centres, Sequence) and centres and all(isinstance(c, Mapping) for c in centres):
-        mixture = Mixture.round(np.array([model.to_standard(centre) for centre in centres]))
+        mixture = Mixture.of([Cloud(model.to_standard(centre)) for centre in centres])
     else:
         raise ModelError("centres must be a list of points, such as [result.design_point]")
 
@@ -138,10 +138,10 @@ def complement(safe: SimulationResult) -> SimulationResult:
 
 def tuned(found: Survey, samples: int, rng: np.random.Generator) -> tuple[Mixture, Tally]:
     """A mixture fitted to the regions by a few trial runs, and the tally of the last of them."""
-    centres = found.centres()
+    fit, best = Mixture.of(found.clouds()), 0.0
     # These stay in the mixture. They cap the weights, however badly the fit turns out.
-    guard = Mixture.round(centres, 1 + 0.7 / found.G.model.dimension)
-    fit, mixture, best = Mixture.round(centres), guard, 0.0
+    guard = Mixture.of([c.broadened(1 + 0.7 / found.G.model.dimension) for c in fit.clouds])
+    mixture = fit.blended(guard, 0.4)
     for _ in range(5):
         u, log_weights = mixture.sample(samples, rng)
         fails, tally = found.margin(u) <= 0, Tally()
@@ -149,9 +149,7 @@ def tuned(found: Survey, samples: int, rng: np.random.Generator) -> tuple[Mixtur
         if fails.any():
             for _ in range(2):
                 fit = fit.fitted(u[fails], log_weights[fails])
-            broad = Mixture(
-                [replace(c, axes=None, std=max(c.std, 1)) for c in fit.clouds], fit.shares
-            )
+            broad = Mixture([cloud.broadened(1) for cloud in fit.clouds], fit.shares)
             mixture = fit.blended(broad.blended(guard, 0.6), 0.3)
         if tally.effective > 0.3 * samples or (not tally.thin and tally.effective < 1.2 * best):
             break
@@ -163,16 +161,16 @@ def _scouted(G: LimitState, rng: np.random.Generator) -> Mixture:
     """Unit normals at the design points if those account for all failures, or else a fit."""
     with np.errstate(all="ignore"):
         found = survey(G, 10**4 + 100 * G.model.dimension, 300, rng)
-        if not len(found.centres()):
+        if not (found.design_points or len(found.failed)):
             raise ConvergenceError(f"no {'failure' if found.side > 0 else 'safe'} point was found")
         if found.endless:
             warn("there are too many failure regions to find, so pf may be too low. Use analyse")
         nearest = min((abs(point.beta) for point in found.design_points), default=0)
-        near = [p.u for p in found.design_points if p.beta**2 < nearest**2 + 16]
+        near = [Cloud(p.u) for p in found.design_points if p.beta**2 < nearest**2 + 16]
         if (
             near
             and not found.corners
             and (found.shortfall(found.failed).min(axis=1) < 2 * NEAR).all()
         ):
-            return Mixture.round(np.array(near))
+            return Mixture.of(near)
         return tuned(found, 1000, rng)[0]

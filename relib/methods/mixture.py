@@ -26,6 +26,10 @@ class Cloud:
             return u
         return u + (noise @ self.axes.T * (self.stds - self.std)) @ self.axes
 
+    def broadened(self, std: float) -> "Cloud":
+        """A round cloud on the same centre, no narrower than `std`."""
+        return Cloud(self.centre, max(self.std, std))
+
     def log_density(self, u: Array) -> Array:
         """Up to the constant that all normal densities share."""
         z = u - self.centre
@@ -42,21 +46,27 @@ class Cloud:
         if count < 5:
             return self
         mean = weights @ u
-        outward = _unit(self.centre)
-        sideways = mean - (mean @ outward) * outward  # shrunk by James and Stein's rule
-        centre = mean - sideways * min(max(n - 3, 0) / count / max(sideways @ sideways, 1e-9), 1)
-
-        outward, z = _unit(centre), (u - mean) * np.sqrt(weights)[:, None]
-        across = tangents(outward)
-        _, roots, turns = np.linalg.svd(z @ across.T, full_matrices=False)
-        # Sampling alone spreads equal variances over this range (Marchenko and Pastur).
-        typical = math.sqrt(roots @ roots / max(n - 1, 1))
-        distinct = abs(roots - typical) > 1.2 * typical * math.sqrt(n / count)
-        rest = roots[~distinct] @ roots[~distinct] / max(n - 1 - distinct.sum(), 1)
-        variances = np.array([rest or 1, np.sum((z @ outward) ** 2), *roots[distinct] ** 2])
+        z, outward = (u - mean) * np.sqrt(weights)[:, None], _unit(self.centre)
+        sideways = mean - (mean @ outward) * outward  # to be shrunk, by James and Stein's rule
+        noise = max(1 - 3 / n, 0) * np.sum(z**2) / count
+        centre = mean - sideways * min(noise / max(sideways @ sideways, 1e-12), 1)
+        if count > 15 * n:
+            variances, axes = np.linalg.eigh(z.T @ z)
+            variances, axes = np.append(1, variances), axes.T
+        else:
+            outward = _unit(centre)
+            across = tangents(outward)
+            _, roots, turns = np.linalg.svd(z @ across.T, full_matrices=False)
+            # Sampling alone spreads equal variances over this range (Marchenko and Pastur).
+            typical = math.sqrt(roots @ roots / max(n - 1, 1))
+            distinct = abs(roots - typical) > 1.2 * typical * math.sqrt(n * weights.max())
+            rest = roots[~distinct] @ roots[~distinct] / max(n - 1 - distinct.sum(), 1)
+            variances = np.array([rest or 1, np.sum((z @ outward) ** 2), *roots[distinct] ** 2])
+            axes = np.vstack([outward, turns[distinct] @ across])
         # Too narrow a cloud costs far more than too wide a one.
-        stds = np.sqrt((count * variances + 3) / (count + 3)) * (1 + 0.2 / n)
-        return Cloud(centre, stds[0], np.vstack([outward, turns[distinct] @ across]), stds[1:])
+        variances += 3 / (count + 3) * (np.clip(10 * variances, 1e-6, 1) - variances)
+        stds = np.sqrt(variances) * (1 + 0.2 / n)
+        return Cloud(centre, stds[0], axes, stds[1:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +77,9 @@ class Mixture:
     shares: Array
 
     @classmethod
-    def round(cls, centres: Array, std: float = 1.0) -> "Mixture":
-        """Equal shares round each of the points."""
-        return cls([Cloud(c, std) for c in centres], np.full(len(centres), 1 / len(centres)))
+    def of(cls, clouds: Sequence[Cloud]) -> "Mixture":
+        """The clouds in equal shares."""
+        return cls(clouds, np.full(len(clouds), 1 / len(clouds)))
 
     def sample(self, size: int, rng: np.random.Generator) -> tuple[Array, Array]:
         """Points, and ln of the weights that take them back to the standard normal density."""

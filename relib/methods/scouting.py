@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.spatial.distance import cdist
 from scipy.special import ndtri
 
 from relib._types import Array
@@ -13,6 +14,7 @@ from relib.errors import ConvergenceError, ModelError
 from relib.methods.first_order import FormResult, form_result
 from relib.methods.gradient import Lineariser
 from relib.methods.limit_state import LimitState, OutOfCalls
+from relib.methods.mixture import Cloud
 from relib.methods.search import Corner, begin, search
 from relib.methods.subset import grow_chains, subset_levels
 
@@ -36,9 +38,9 @@ class Survey:
     endless: bool = False  # new design points were still turning up when the search had to stop
     notes: list[str] = field(default_factory=list)
 
-    def margin(self, u: Array) -> Array:
-        """g, turned to be zero or less on the rare side. Where it is undefined counts as there."""
-        values = self.side * self.G.tentative(u)
+    def margin(self, u: Array, *, strict: bool = False) -> Array:
+        """g, turned to be zero or less on the rare side. A NaN counts as that, or raises."""
+        values = self.side * (self.G(u) if strict else self.G.tentative(u))
         if self.side < 0:
             values[values == 0] = np.finfo(float).tiny
         return np.where(np.isnan(values), -np.inf, values)
@@ -49,15 +51,25 @@ class Survey:
         distances = np.linalg.norm(points, axis=1)
         return distances - u @ points.T / np.maximum(distances, 1e-12)
 
-    def centres(self) -> Array:
-        """The design points, and the middle of each cluster of failed points."""
-        found = [point.u for point in self.design_points]
-        if not len(self.failed):
-            return np.array(found)
-        apart = math.sqrt(2 * self.G.model.dimension)  # as two points of one cloud are
-        seeds = _spread_out(self.failed, found or [self.failed.mean(axis=0)], 12, apart)
-        nearest = np.argmin([np.linalg.norm(self.failed - seed, axis=1) for seed in seeds], axis=0)
-        return np.array(found + [self.failed[nearest == i].mean(axis=0) for i in set(nearest)])
+    def clouds(self) -> list[Cloud]:
+        """A unit normal at each design point, and a fitted one for each cluster of failures."""
+        clouds, n = [Cloud(point.u) for point in self.design_points], self.G.model.dimension
+        if len(self.failed):
+            seeds = [cloud.centre for cloud in clouds] or [self.failed.mean(axis=0)]
+            seeds = _spread_out(self.failed, seeds, 12, math.sqrt(2 * n))  # √2n: within one cloud
+            nearest = cdist(self.failed, seeds).argmin(axis=1)
+            for i, seed in enumerate(seeds):
+                u = self.failed[nearest == i]
+                if len(u) and n <= 10:
+                    clouds.append(Cloud(u.mean(axis=0)).fitted(u, np.ones(len(u))))
+                elif len(u) > 4:  # in many dimensions, trust only the distance and the scatter
+                    centre = u.mean(axis=0)
+                    if i < len(self.design_points) and seed.any():
+                        centre = seed * (centre @ seed) / (seed @ seed)
+                    clouds.append(Cloud(centre, math.sqrt(np.mean((u - centre) ** 2))))
+            # One more, round the origin, suits a region that lies on every side of it.
+            clouds.append(Cloud(np.zeros(n), max(math.sqrt(np.mean(self.failed**2)), 0.5)))
+        return clouds
 
 
 def survey(G: LimitState, calls: int, samples: int, rng: np.random.Generator) -> Survey:
@@ -72,15 +84,18 @@ def survey(G: LimitState, calls: int, samples: int, rng: np.random.Generator) ->
         G.limit = min(limit, start + share * calls)
 
     with np.errstate(all="ignore"):
-        allow(0.4)
+        allow(0.3)
         found.first = _descend(found, None)
-        allow(0.7)
+        allow(0.6)
         with suppress(OutOfCalls):
             _follow_subsets(found, u, found.side * values, rng)
-        allow(0.85)
-        _look_wide(found, samples, rng)
+        allow(0.75)
+        _find_design_points(found, found.failed)
         allow(1)
-        _find_design_points(found)
+        for _ in range(5):
+            unexplained = _look_wide(found, samples, rng)
+            if unexplained is None or not _find_design_points(found, unexplained):
+                break
     G.limit = limit
     return found
 
@@ -94,57 +109,62 @@ def _follow_subsets(found: Survey, u: Array, values: Array, rng: np.random.Gener
             found.failed, found.rough = np.unique(level.u[level.g <= 0], axis=0), pf
 
 
-def _look_wide(found: Survey, samples: int, rng: np.random.Generator) -> None:
-    """Sample with a wider scatter. That needs only the sign of g, so no scaling can hide a mode."""
-    betas = [abs(point.beta) for point in found.design_points]
+def _look_wide(found: Survey, samples: int, rng: np.random.Generator) -> Array | None:
+    """Failed points that no design point explains, from samples with a wider scatter.
+
+    This needs only the sign of g, so no scaling can hide a mode from it.
+    """
+    G, betas = found.G, [abs(point.beta) for point in found.design_points]
     beta = -ndtri(found.rough) if found.rough else min(betas, default=3)
     scatter = min(max(beta / 1.5, 1.5), 6)
     for _ in range(4):
         try:
-            u = scatter * rng.standard_normal((samples, found.G.model.dimension))
+            u = scatter * rng.standard_normal((samples, G.model.dimension))
             values = found.margin(u)
-            u, values = u[values <= 0], values[values <= 0]
-            if len(u) < 5 and not len(found.failed) and scatter < 6:
+            new = (values <= 0) & (found.shortfall(u) > NEAR).all(axis=1)
+            if new.sum() < 5 and not (betas or len(found.failed)) and scatter < 6:
                 scatter *= 1.5
                 continue
+            u = u[new]
             if len(u):  # Markov chains carry some, in all directions, to where failure is likely
                 rays = u / np.linalg.norm(u, axis=1)[:, None]
-                picks = _spread_out(rays, [rays[values.argmin()]], samples // 10, 0)
-                u = u[(picks @ rays.T).argmax(axis=1)]
-                steps = int(min(20, (found.G.limit - found.G.calls) // len(u)))
-                if steps:
-                    inside = np.nextafter(0, 1)
-                    walk = grow_chains(
-                        found.margin, u, 0 * u[:, 0], inside, steps * len(u), 0.5, rng
-                    )
+                picks = _spread_out(rays, [rays[values[new].argmin()]], samples // 10, 0)
+                u = u[np.argmax(np.array(picks) @ rays.T, axis=1)]
+                if moves := len(u) * int(min(20, (G.limit - G.calls) / 2 // len(u))):
+                    walk = grow_chains(found.margin, u, np.zeros(len(u)), 5e-324, moves, 0.5, rng)
                     u = walk[0][-len(u) :]
                 found.failed = np.vstack([found.failed, u])
-            return
+            return u
         except OutOfCalls:
             break
         except Exception as error:  # a model may refuse values that it will never meet
             found.notes = [f"The search far from the medians was narrowed, as g raised {error!r}."]
             scatter = (1 + scatter) / 2
+    return None
 
 
-def _find_design_points(found: Survey) -> None:
-    """Start FORM from the failed point that the known design points explain least, and repeat."""
-    left, fruitless = found.failed, 0
-    while len(left) and fruitless < 6:
+def _find_design_points(found: Survey, left: Array) -> bool:
+    """Start FORM from the point that is least explained, and repeat. Say if that bore fruit."""
+    points, fruitful, fruitless = found.design_points, False, 0
+    while fruitless < 4:
         shortfall = found.shortfall(left).min(axis=1, initial=50)
         left, shortfall = left[shortfall > NEAR], shortfall[shortfall > NEAR]
         if not len(left):
             break
-        if found.G.limit - found.G.calls < 3 * left.shape[1] or len(found.design_points) >= 40:
-            found.endless = fruitless < 2 and len(found.design_points) > 2
-            return
-        start = left[np.argmax(shortfall - 0.01 * np.linalg.norm(left, axis=1))]
-        known = [abs(point.beta) for point in found.design_points]
+        if found.G.limit - found.G.calls < 5 * left.shape[1] or len(points) >= 50:
+            found.endless = len(points) > 2 and (fruitful or found.endless)
+            return fruitful
+        lengths = np.linalg.norm(left, axis=1)
+        start = left[np.argmax(shortfall - 0.01 * lengths)]
+        betas = [abs(point.beta) for point in points]
         _descend(found, start)
-        new = found.design_points[len(known) :]
-        fruitful = new and abs(new[0].beta) < min(known, default=math.inf) + 1.5
-        fruitless = 0 if fruitful else fruitless + 1
-        left = left[left @ start < 0.95 * np.linalg.norm(left, axis=1) * np.linalg.norm(start)]
+        if len(points) > len(betas) and abs(points[-1].beta) < min(betas, default=math.inf) + 1.5:
+            fruitful, fruitless = True, 0
+        else:
+            fruitless += 1
+        left = left[left @ start < 0.95 * lengths * np.linalg.norm(start)]
+    found.endless = fruitful and len(points) > 5  # until another look finds nothing new
+    return fruitful
 
 
 def _descend(found: Survey, start: Array | None) -> FormResult | None:
@@ -167,13 +187,13 @@ def _descend(found: Survey, start: Array | None) -> FormResult | None:
     return None if corner else result
 
 
-def _spread_out(points: Array, chosen: list[Array], most: int, apart: float) -> Array:
+def _spread_out(points: Array, chosen: list[Array], most: int, apart: float) -> list[Array]:
     """Add to `chosen` the farthest of the points, again and again, while it lies `apart`."""
     chosen = list(chosen)
-    distances = np.min([np.linalg.norm(points - each, axis=1) for each in chosen], axis=0)
+    distances = cdist(points, chosen).min(axis=1)
     for _ in range(most):
         if distances.max() <= apart:
             break
         chosen.append(points[distances.argmax()])
         distances = np.minimum(distances, np.linalg.norm(points - chosen[-1], axis=1))
-    return np.array(chosen)
+    return chosen

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
@@ -123,28 +123,27 @@ def subset_simulation(
     samples = _checks.count("samples", samples, math.ceil(2 / share), MAX_VALUES // model.dimension)
     rng = _checks.generator(seed)
     max_levels = _checks.count("max_levels", max_levels)
-    return replace(simulate(G, model.dimension, samples, share, max_levels, rng), calls=G.calls)
-
-
-def simulate(
-    G: Margin, dimension: int, samples: int, share: float, max_levels: int, rng: Generator
-) -> SubsetResult:
-    """Run the levels to the end. The result's `calls` is left for the caller to fill."""
-    u = rng.standard_normal((samples, dimension))
-    steps = subset_levels(G, u, G(u), share, rng)
-    levels, parents = [], []
-    for _, (level, parent) in zip(blocks(max_levels, 1, "levels"), steps, strict=False):
-        levels.append(level)
-        parents.append(parent)
-        if level.threshold == 0:
-            return _result(levels, parents[1:])
-    last = levels[-1]
+    levels, parents = run_levels(G, model.dimension, samples, share, max_levels, rng)
+    if levels[-1].threshold == 0:
+        return subset_result(levels, parents, G.calls)
     flat = "g is flat there, so that more samples are needed if it falls elsewhere"
+    cause = flat if levels[-1].probability == 1 else "max_levels allows no more"
+    least = levels[-1].g.min()
     raise ConvergenceError(
-        f"no failure point was found: after {len(levels)} levels the least g is "
-        f"{last.g.min():.6g}, and {flat if last.probability == 1 else 'max_levels allows no more'}",
+        f"{'no failure point was' if least > 0 else 'too few failure points were'} found: after "
+        f"{len(levels)} levels the least g is {least:.6g}, and {cause}",
         levels,
     )
+
+
+def run_levels(
+    G: Margin, dimension: int, samples: int, share: float, max_levels: int, rng: Generator
+) -> tuple[list[Level], list[Indices]]:
+    """The levels from fresh samples, and for each but the first the seeds of its samples."""
+    u = rng.standard_normal((samples, dimension))
+    counter, steps = blocks(max_levels, 1, "levels"), subset_levels(G, u, G(u), share, rng)
+    done = [step for _, step in zip(counter, steps, strict=False)]
+    return [level for level, _ in done], [parents for _, parents in done[1:]]
 
 
 def subset_levels(
@@ -202,10 +201,10 @@ def grow_chains(
     return u, values, spread, accepted / samples
 
 
-def _result(levels: list[Level], parents: list[Indices]) -> SubsetResult:
-    pf = math.prod(level.probability for level in levels)
+def subset_result(levels: list[Level], parents: list[Indices], calls: int) -> SubsetResult:
     samples = len(levels[0].g)
     ancestors = failed = np.flatnonzero(levels[-1].g <= 0)
+    pf = math.prod([*(level.probability for level in levels[:-1]), len(failed) / samples])
     for parent in reversed(parents):
         ancestors = parent[ancestors]
     # The first level's samples are independent, so their families are too.
@@ -218,4 +217,4 @@ def _result(levels: list[Level], parents: list[Indices]) -> SubsetResult:
         interval = lognormal_interval(pf, cov, float(stdtrit(families, 0.975)))
     else:
         cov, interval = math.sqrt(variance), binomial_interval(len(failed), samples)
-    return SubsetResult("Subset simulation", pf, cov, interval, 0, tuple(levels))
+    return SubsetResult("Subset simulation", pf, cov, interval, calls, tuple(levels))
