@@ -14,6 +14,7 @@ from relib.methods import (
     subset_simulation,
 )
 from relib.probability import (
+    GEV,
     Exponential,
     Gamma,
     Gumbel,
@@ -22,9 +23,11 @@ from relib.probability import (
     Normal,
     Uniform,
     Weibull,
+    fit,
 )
 
 __all__ = [
+    "GEV",
     "ConvergenceError",
     "Exponential",
     "Gamma",
@@ -36,6 +39,7 @@ __all__ = [
     "Uniform",
     "Weibull",
     "analyse",
+    "fit",
     "form",
     "importance_sampling",
     "in_parallel",
