@@ -1,8 +1,10 @@
-"""Small tables: how results show themselves in Jupyter and in a terminal."""
+"""Small tables: how results show themselves in Jupyter, in a terminal and as JSON."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
 from html import escape
+from typing import Any
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,8 +43,34 @@ class Report:
     def _tables(self) -> Iterable[Table]:
         raise NotImplementedError
 
+    def to_dict(self) -> dict[str, Any]:
+        """The fields as plain values, fit for JSON; an infinite or NaN number becomes None."""
+        return _fields(self)
+
     def __repr__(self) -> str:
         return "\n\n".join(map(repr, self._tables()))
 
     def _repr_html_(self) -> str:
         return "".join(table._repr_html_() for table in self._tables())
+
+
+def _fields(record: Any) -> dict[str, Any]:
+    names = [field.name for field in fields(record) if not field.name.startswith("_")]
+    if isinstance(getattr(type(record), "beta", None), property):
+        names.append("beta")
+    return {name: _plain(getattr(record, name)) for name in names}
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):  # numpy's arrays and scalars
+        value = value.tolist()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        keys = (", ".join(map(str, key)) if isinstance(key, tuple) else key for key in value)
+        return dict(zip(keys, map(_plain, value.values()), strict=True))
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if is_dataclass(value) and not hasattr(value, "from_standard"):  # a variable is named instead
+        return _fields(value)
+    return value if isinstance(value, int | str | None) else repr(value)

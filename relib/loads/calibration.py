@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +15,12 @@ from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.loads.processes import Process
-from relib.loads.rules import governing
+from relib.loads.rules import combinations
+from relib.loads.sums import sum_beta
+from relib.probability.variable import Scaled, Variable, as_variable
 
 Effects = Mapping[str, float]  # one structure's nominal load effects, by load
-Actions = Mapping[str, Process | float]  # each load over its nominal value; a number is permanent
+Actions = Mapping[str, Process | Variable | float]  # each load over its nominal value
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -56,24 +59,45 @@ def size_for_beta(beta_of: Callable[[float], float], target: float, start: float
         β for a positive size.
     target : float
     start : float
-        A first guess.
+        A first guess, which may be out by many powers of ten.
 
     Examples
     --------
     >>> round(size_for_beta(lambda size: (size - 10) / 2, target=3), 6)
     16.0
     """
-    target, size = _checks.finite("target", target), _checks.positive("start", start)
-    history = [(size, beta_of(size))]
-    too_small = history[0][1] < target
-    for step in range(1, 25):
-        previous, size = size, size * 1.1 ** (step if too_small else -step)
-        history.append((size, beta_of(size)))
-        if (history[-1][1] < target) != too_small:
-            return brentq(
-                lambda z: np.clip(beta_of(z) - target, -50, 50), previous, size, rtol=1e-7
-            )
-    raise ConvergenceError(f"no size from {start:.3g} to {size:.3g} gives β = {target:g}", history)
+    target, start = _checks.finite("target", target), _checks.positive("start", start)
+    history: list[tuple[float, float]] = []
+    refusals = []
+
+    def visit(size: float) -> bool:
+        try:
+            beta = beta_of(size)
+        except ConvergenceError as error:  # as FORM may, at a size far from any real design
+            refusals.append(error)
+            return False
+        if not math.isnan(beta):
+            history.append((size, beta))
+        return not math.isnan(beta)
+
+    if any(visit(start * 10.0**power) for power in sorted(range(-12, 13), key=abs)):
+        size, too_small = history[0][0], history[0][1] < target
+        for step in range(1, 25):
+            size *= 1.1 ** (step if too_small else -step)
+            if visit(size) and (history[-1][1] < target) != too_small:
+                ends = history[-2][0], size
+                return brentq(
+                    lambda z: np.clip(beta_of(z) - target, -50, 50),
+                    *ends,
+                    xtol=1e-9 * size,
+                    rtol=1e-7,
+                )
+    sizes = [start, *(size for size, _ in history)]
+    raise ConvergenceError(
+        f"no size that was tried gives β = {target:g}; β was found for {len(history)} sizes, "
+        f"within {min(sizes):.3g} to {max(sizes):.3g}",
+        history,
+    ) from (refusals[0] if refusals else None)
 
 
 def design_betas(
@@ -82,11 +106,12 @@ def design_betas(
     factors: Mapping[str, float],
     *,
     importance: float = 1.0,
-    resistance: float = 1.0,
+    resistance: float | Variable = 1.0,
+    strength: Variable | float = 1.0,
 ) -> Array:
     """β of each structure when sized so that importance · Σ factor · effect = resistance · R.
 
-    The capacity R is deterministic, and β is the least over the `combinations`.
+    R is the nominal capacity, and β is the least over the `combinations`.
 
     Parameters
     ----------
@@ -94,17 +119,20 @@ def design_betas(
         Nominal load effects by load, in any one unit.
     actions : mapping
         The loads in the checking formula, each as a multiple of its nominal value: a process, or
-        a number for a permanent load.
+        for a permanent load a number or a variable.
     factors : mapping
         Load factors by load.
     importance, resistance : float
-        The importance factor and the resistance factor.
+        The importance factor and the resistance factor. A variable given as `resistance` is
+        taken as the `strength`, with a factor of 1.
+    strength : Variable or float
+        The real capacity as a multiple of the nominal one.
     """
+    resistance, strength = _factor_and_strength(resistance, strength)
     effects = _design_effects(structures, actions, importance, resistance)
     capacities = effects @ [_factor(factors, name) for name in actions]
-    return np.array(
-        [_beta_curve(s, actions)(R) for s, R in zip(structures, capacities, strict=True)]
-    )
+    curves = [_beta_curve(structure, actions, strength) for structure in structures]
+    return np.array([curve(R) for curve, R in zip(curves, capacities, strict=True)])
 
 
 def calibrate(
@@ -114,13 +142,14 @@ def calibrate(
     *,
     fixed: Mapping[str, float] | None = None,
     importance: float = 1.0,
-    resistance: float = 1.0,
+    resistance: float | Variable = 1.0,
+    strength: Variable | float = 1.0,
 ) -> Calibration:
     """The non-negative factors of one checking formula that minimise Σ (β − target)².
 
     Parameters
     ----------
-    structures, actions, importance, resistance
+    structures, actions, importance, resistance, strength
         As for `design_betas`.
     target : float
         The target reliability index, from 0 to 8.
@@ -137,6 +166,7 @@ def calibrate(
         If the structures' load ratios differ too little to tell the factors apart.
     """
     target, fixed = _checks.between("target", target, 0, 8), fixed or {}
+    resistance, strength = _factor_and_strength(resistance, strength)
     effects = _design_effects(structures, actions, importance, resistance)
     if unknown := [name for name in fixed if name not in actions]:
         raise ModelError(f"fixed names {unknown[0]!r}, which is not among the actions")
@@ -150,7 +180,7 @@ def calibrate(
 
     # A structure's β depends on the factors only through its capacity. So the optimiser works
     # on a curve through the few exact values known so far, and each round adds one to each curve.
-    curves = [_beta_curve(structure, actions) for structure in structures]
+    curves = [_beta_curve(structure, actions, strength) for structure in structures]
     factors = np.array(
         [_factor(fixed, n) if n in fixed else resistance / importance for n in actions]
     )
@@ -205,17 +235,38 @@ def _interpolate(points: dict[float, float]) -> Callable[[float], float]:
     )
 
 
-def _beta_curve(structure: Effects, actions: Actions) -> Callable[[float], float]:
-    """β against capacity."""
-    permanent = sum(structure[n] * a for n, a in actions.items() if not isinstance(a, Process))
-    varying = [
-        a.scaled(structure[n])
-        for n, a in actions.items()
-        if isinstance(a, Process) and structure[n]
+def _beta_curve(
+    structure: Effects, actions: Actions, strength: Variable
+) -> Callable[[float], float]:
+    """β against nominal capacity."""
+    acting = {name: action for name, action in actions.items() if structure[name]}
+    varying = [a.scaled(structure[n]) for n, a in acting.items() if isinstance(a, Process)]
+    permanent = [
+        Scaled(as_variable(action, f"the action {name}"), structure[name])
+        for name, action in acting.items()
+        if not isinstance(action, Process)
     ]
-    if not varying:
-        raise ModelError(f"the structure {dict(structure)} has no load that varies in time")
-    return lambda capacity: governing(varying, capacity - permanent)[0]
+    if not (varying or strength.std or any(load.std for load in permanent)):
+        raise ModelError(f"the structure {dict(structure)} has no random load or strength")
+    sums = [each.loads for each in combinations(varying)] if varying else [()]
+
+    def beta(capacity: float) -> float:
+        terms = [*permanent, Scaled(strength, -capacity)]  # the capacity is a negative load
+        random = [term for term in terms if term.std]
+        level = -sum(term.mean for term in terms if not term.std)
+        return min(sum_beta([*loads, *random], level) for loads in sums)
+
+    return beta
+
+
+def _factor_and_strength(resistance: object, strength: object) -> tuple[float, Variable]:
+    if not isinstance(resistance, Real | np.ndarray):
+        if strength != 1:
+            raise ModelError("with strength given, resistance must be a number: its factor")
+        resistance, strength = 1.0, as_variable(resistance, "resistance")
+    variable = as_variable(strength, "strength")
+    _checks.positive("the mean of strength", variable.mean)
+    return _checks.positive("resistance", resistance), variable
 
 
 def _design_effects(
@@ -223,7 +274,7 @@ def _design_effects(
 ) -> Array:
     """Capacity needed per unit of each factor, with a row for each structure."""
     _checks.count("the number of structures", len(structures))
-    scale = _checks.positive("importance", importance) / _checks.positive("resistance", resistance)
+    scale = _checks.positive("importance", importance) / resistance
     return scale * np.array(
         [
             [

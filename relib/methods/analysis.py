@@ -135,15 +135,15 @@ def _by_importance(
     """The estimate, and the share of it that belongs to each design point or, last, to none."""
     G, tally, undefined = found.G, Tally(), Tally()
     log_shares = np.full(len(found.design_points) + 1, -np.inf)
-    for size in blocks(int(G.limit - G.calls), 1000 if target > 0.003 else BLOCK):
-        u, log_weights = mixture.sample(min(size, int(G.limit - G.calls)), rng)
-        values = G.tentative(u)
-        if (nan := np.isnan(values)).any():
-            undefined.add(log_weights[nan], 0)
+    # Not every sample costs a call, so the budget, and not this count, ends the loop.
+    for size in blocks(int(1.5 * (G.limit - G.calls)), 1000 if target > 0.003 else BLOCK):
+        size = min(size, int(G.limit - G.calls))
+        u, log_weights, values = found.draw(mixture, size, rng)
+        if (nan := np.isinf(values)).any():
+            undefined.add(log_weights[nan], size)
             error = G.undefined_at(u[nan][log_weights[nan].argmax()])
-        rare = np.where(nan, found.side > 0, (values <= 0) == (found.side > 0))
-        tally.add(log_weights[rare], len(u))
-        np.logaddexp.at(log_shares, _regions(found, u[rare]), log_weights[rare])
+        tally.add(log_weights, size)
+        np.logaddexp.at(log_shares, _regions(found, u), log_weights)
         if G.calls == G.limit or (tally.cov <= target and not tally.thin):
             break
     if undefined.log_sum > tally.log_sum + math.log(0.01):
@@ -151,7 +151,7 @@ def _by_importance(
     if not tally.effective:
         raise ConvergenceError("a failure region was found, but no sample landed in it")
     if undefined.effective and undefined.log_sum > tally.log_sum + math.log(1e-4):
-        found.notes.append("g is undefined (NaN) for under 1 % of pf; that counts as failure.")
+        found.notes.append("Under 1 % of the probability comes from where g is undefined (NaN).")
     if tally.thin or tally.effective < 30:
         found.notes.append("A few weights carry the estimate, so the interval may be too narrow.")
     if found.endless:

@@ -27,7 +27,7 @@ class Lineariser:
             raise ModelError(
                 f'gradient must be "forward", "central" or a function, not {gradient!r}'
             )
-        self.G, self.noise = G, 0.0
+        self.G, self.noise, self._shortest = G, 0.0, math.inf
         self._used = np.array([name in G.names for name in G.model.names])
         self._use(gradient, step)
 
@@ -73,6 +73,14 @@ class Lineariser:
         self.noise = noise
         if not callable(self.gradient):  # the error of a central difference is blur/h + O(h²)
             self._use("central", max(self.step, min(3 * blur ** (1 / 3), 0.5)))
+            self._shortest = max(self.step / 10, 50 * blur)
+        return True
+
+    def shorten(self) -> bool:
+        """Take a third of the step, if the noise allows: a long one blurs a sharp bend."""
+        if self.step / 3 < self._shortest:
+            return False
+        self._use(self.gradient, self.step / 3)
         return True
 
     def _differences(self, values: Array) -> tuple[float, Array]:

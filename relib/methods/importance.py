@@ -143,12 +143,10 @@ def tuned(found: Survey, samples: int, rng: np.random.Generator) -> tuple[Mixtur
     guard = Mixture.of([c.broadened(1 + 0.7 / found.G.model.dimension) for c in fit.clouds])
     mixture = fit.blended(guard, 0.4)
     for _ in range(5):
-        u, log_weights = mixture.sample(samples, rng)
-        fails, tally = found.margin(u) <= 0, Tally()
-        tally.add(log_weights[fails], samples)
-        if fails.any():
-            for _ in range(2):
-                fit = fit.fitted(u[fails], log_weights[fails])
+        (u, log_weights, _), tally = found.draw(mixture, samples, rng), Tally()
+        tally.add(log_weights, samples)
+        if len(u):
+            fit = fit.fitted(u, log_weights).fitted(u, log_weights)
             broad = Mixture([cloud.broadened(1) for cloud in fit.clouds], fit.shares)
             mixture = fit.blended(broad.blended(guard, 0.6), 0.3)
         if tally.effective > 0.3 * samples or (not tally.thin and tally.effective < 1.2 * best):

@@ -40,6 +40,7 @@ def in_parallel(g: Function, workers: int | Executor) -> Function:
     """
     if not callable(g):
         raise ModelError(f"the limit state must be a function of the variables, not {g!r}")
+    executor: Any
     if hasattr(workers, "submit"):
         executor, tasks = workers, 256
     else:
@@ -76,7 +77,8 @@ def in_parallel(g: Function, workers: int | Executor) -> Function:
 
 
 def _pack(thing: object) -> bytes:
-    import cloudpickle  # unlike pickle, it carries what a notebook defines to a fresh process
+    # Unlike pickle, this carries what a notebook defines to a fresh process.
+    import cloudpickle  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
     try:
         return cloudpickle.dumps(thing)

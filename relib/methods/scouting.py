@@ -10,11 +10,10 @@ from scipy.spatial.distance import cdist
 from scipy.special import ndtri
 
 from relib._types import Array
-from relib.errors import ConvergenceError, ModelError
 from relib.methods.first_order import FormResult, form_result
 from relib.methods.gradient import Lineariser
 from relib.methods.limit_state import LimitState, OutOfCalls
-from relib.methods.mixture import Cloud
+from relib.methods.mixture import Cloud, Mixture
 from relib.methods.search import Corner, begin, search
 from relib.methods.subset import grow_chains, subset_levels
 
@@ -43,7 +42,19 @@ class Survey:
         values = self.side * (self.G(u) if strict else self.G.tentative(u))
         if self.side < 0:
             values[values == 0] = np.finfo(float).tiny
-        return np.where(np.isnan(values), -np.inf, values)
+        return np.where(np.isnan(values), -np.inf, np.maximum(values, -1e300))
+
+    def draw(self, mixture: Mixture, size: int, rng: np.random.Generator) -> tuple[Array, ...]:
+        """The failed ones among `size` samples, with ln of their weights and their margins.
+
+        Samples whose weight is under 1e-3 of pf are left out unseen. That lowers pf by far less
+        than this share, and spares g the most absurd values.
+        """
+        u, log_weights = mixture.sample(size, rng)
+        seen = np.exp(log_weights) >= 1e-3 * self.rough
+        u, log_weights = u[seen], log_weights[seen]
+        values = self.margin(u) if len(u) else np.empty(0)
+        return u[values <= 0], log_weights[values <= 0], values[values <= 0]
 
     def shortfall(self, u: Array) -> Array:
         """How far each point (a row) lies short of each design point's tangent plane (a column)."""
@@ -177,7 +188,7 @@ def _descend(found: Survey, start: Array | None) -> FormResult | None:
         history = search(linearise, here, side, 1e-6, 30, local=start is not None)
     except Corner as error:
         history, corner = list(error.history), True
-    except (ConvergenceError, ModelError):  # if g is at fault, the sampling will show it
+    except Exception:  # FORM strays far; if g is at fault where it matters, sampling will show it
         return None
     result = form_result(G, history, G.calls - before)
     is_new = all(math.dist(result.u, other.u) > 0.3 for other in found.design_points)

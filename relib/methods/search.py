@@ -74,9 +74,11 @@ def search(
         elif (target := _target(linearise, path, tolerance)) is not None:
             moved, whole = _line_search(linearise, path, target)
             setbacks += not whole
-            if not whole and setbacks in (1, 8) and linearise.adapt(here.u, here.gradient):
+            stuck = not whole and (moved is None or setbacks % 4 == 0)
+            look = not whole and setbacks in (1, 8)
+            if (look and linearise.adapt(here.u, here.gradient)) or (stuck and linearise.shorten()):
                 restart = here.u
-            elif not whole and (moved is None or setbacks % 4 == 0):
+            elif stuck:
                 _refuse_a_corner(linearise, history, _corner(linearise, path, side))
         elif local:
             return history
@@ -151,7 +153,7 @@ def _target(linearise: Lineariser, path: list[Iterate], tolerance: float) -> Arr
     for old, new in itertools.pairwise(path[-12:]):
         s = new.u - old.u
         y, expected = s + multiplier * (new.gradient - old.gradient), hessian @ s
-        if linearise.step < _length(s) < 1:
+        if linearise.step / 2 < _length(s) < 1:
             if s @ y < 0.2 * (s @ expected):
                 y = expected + (y - expected) * 0.8 * (s @ expected) / (s @ (expected - y))
             hessian += np.outer(y, y) / (s @ y) - np.outer(expected, expected) / (s @ expected)

@@ -1,7 +1,8 @@
 """Series systems, which fail when any one of their components does."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from scipy.special import log_ndtr, ndtr
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ModelError
+from relib.methods.first_order import FormResult
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,16 +42,18 @@ class SeriesResult(Report):
         yield Table(("Series system", "pf"), rows)
 
 
-def series_system(betas: ArrayLike, correlation: ArrayLike | None = None) -> SeriesResult:
+def series_system(
+    betas: ArrayLike | Sequence[FormResult], correlation: ArrayLike | None = None
+) -> SeriesResult:
     """Bounds for a series system whose components have jointly normal margins.
 
     Parameters
     ----------
-    betas : array_like
-        Reliability index of each component.
+    betas : array_like, or sequence of FormResult
+        Reliability index of each component; or the results of `form` for each, on one model.
     correlation : array_like, optional
-        Correlation matrix of the margins; independent by default. After `form`, an entry is the
-        dot product of two results' ``u / beta``.
+        Correlation matrix of the margins. By default indices are independent, and results have
+        the correlation of their tangent planes.
 
     Examples
     --------
@@ -57,6 +61,9 @@ def series_system(betas: ArrayLike, correlation: ArrayLike | None = None) -> Ser
     >>> print(f"{result.independent:.2e} {result.ditlevsen[1]:.2e}")
     2.70e-03 2.09e-03
     """
+    if isinstance(betas, Iterable) and any(isinstance(b, FormResult) for b in betas):
+        betas, planes = _from_results(list(betas))
+        correlation = planes if correlation is None else correlation
     beta = np.asarray(betas, dtype=float)
     if beta.ndim != 1 or not len(beta) or np.isnan(beta).any():
         raise ModelError("betas must be a list of one or more numbers")
@@ -80,6 +87,17 @@ def series_system(betas: ArrayLike, correlation: ArrayLike | None = None) -> Ser
         simple=(float(pf[0]), float(min(pf.sum(), 1))),
         ditlevsen=(float(min(lower, 1)), float(min(upper, 1))),
     )
+
+
+def _from_results(results: list[Any]) -> tuple[Array, Array]:
+    """The indices, and the cosines of the angles between the tangent planes."""
+    if not all(isinstance(result, FormResult) for result in results):
+        raise ModelError("betas must be all numbers or all results of form")
+    if len({tuple(result.alpha)[: len(result.u)] for result in results}) > 1:
+        raise ModelError("the results must come from one model, which holds all their variables")
+    normals = np.array([result.history[-1].gradient for result in results])
+    normals /= np.linalg.norm(normals, axis=1)[:, None]
+    return np.array([result.beta for result in results]), normals @ normals.T
 
 
 def _both_fail(beta: Array, rho: Array) -> Array:

@@ -1,9 +1,11 @@
 """The named distributions, each given by the moments that an engineer would quote."""
 
+import inspect
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, ClassVar
+from functools import cached_property, wraps
+from typing import Any, ClassVar, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +18,24 @@ from relib._types import Array
 from relib.errors import ModelError
 from relib.probability.variable import ScipyBacked
 
+Init = TypeVar("Init", bound=Callable[..., None])
+
+
+def _by_name(init: Init) -> Init:
+    """Show the right call when a wrong one is made, as Python's own message does not."""
+    names = list(inspect.signature(init).parameters)[1:]
+    allowed, needed = set(names), set(names) - {"std", "cov"}
+
+    @wraps(init)
+    def checked(self: object, *args: object, **kwargs: object) -> None:
+        if args or not needed <= kwargs.keys() <= allowed:
+            kind = type(self).__name__
+            call = ", ".join(f"{name}=..." for name in names[:2])
+            raise ModelError(f"{kind} takes its parameters by name, as in {kind}({call})")
+        init(self, **kwargs)
+
+    return cast(Init, checked)
+
 
 @dataclass(frozen=True, init=False)
 class _ByMoments(ScipyBacked):
@@ -23,6 +43,7 @@ class _ByMoments(ScipyBacked):
     std: float
     _positive: ClassVar[bool] = False
 
+    @_by_name
     def __init__(self, *, mean: float, std: float | None = None, cov: float | None = None) -> None:
         kind = type(self).__name__
         mean = (_checks.positive if self._positive else _checks.finite)(f"{kind} mean", mean)
@@ -108,7 +129,10 @@ class Gumbel(_ByMoments):
     def from_standard(self, u: ArrayLike) -> Array:
         mode, scale = self._mode_and_scale
         with np.errstate(divide="ignore"):
-            return mode - scale * np.log(-log_ndtr(u))
+            reduced = np.log(-log_ndtr(u))
+        if np.any(far := np.greater(u, 30)):  # ln Φ(u) underflows, and equals −Φ(−u)
+            reduced = np.where(far, log_ndtr(np.negative(u)), reduced)
+        return mode - scale * reduced
 
     def to_standard(self, x: ArrayLike) -> Array:
         mode, scale = self._mode_and_scale
@@ -152,6 +176,7 @@ class Exponential(_ByMoments):
 
     _positive = True
 
+    @_by_name
     def __init__(self, *, mean: float) -> None:
         super().__init__(mean=mean, std=mean)
 
@@ -172,6 +197,7 @@ class Uniform(_ByMoments):
     lower: float
     upper: float
 
+    @_by_name
     def __init__(self, *, lower: float, upper: float) -> None:
         lower = _checks.finite("Uniform lower", lower)
         upper = _checks.finite("Uniform upper", upper)

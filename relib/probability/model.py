@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from numbers import Real
-from typing import Any
+from numbers import Integral, Real
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +12,23 @@ from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ModelError
+from relib.probability.correlation import read_pairs
 from relib.probability.nataf import normal_correlation
 from relib.probability.variable import Variable, as_variable
+
+
+class _Fixed(dict):
+    """A dict that refuses edits, which could not reach what a model has worked out from it."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError(
+            "a model's correlation, and its variables, cannot be edited: make a new Model"
+        )
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[type, tuple[dict]]:
+        return _Fixed, (dict(self),)
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -23,11 +38,12 @@ class Model(Report):
     Parameters
     ----------
     variables : mapping
-        From each name to a relib variable, a frozen ``scipy.stats`` distribution, or a plain
-        number for a constant.
-    correlation : mapping, optional
-        From a pair of names to the Pearson correlation of the variables themselves. Pairs left
-        out are independent.
+        From each name to a relib variable, a continuous ``scipy.stats`` distribution of either
+        the frozen or the newer kind, or a plain number for a constant. An int stays an int.
+    correlation : mapping, matrix or DataFrame, optional
+        Pearson correlations of the variables themselves: from a pair of names to a number, where
+        pairs left out are independent; a matrix in the order of the random variables; or a
+        DataFrame labelled with their names.
 
     Attributes
     ----------
@@ -36,7 +52,7 @@ class Model(Report):
     constants : dict
         The plain numbers by name.
     correlation : dict
-        The correlations as given.
+        The correlations by pair of names. They cannot be edited.
     cholesky : ndarray
         Lower-triangular L that turns independent standard normals u into correlated ones, L u.
 
@@ -56,20 +72,25 @@ class Model(Report):
     def __init__(
         self,
         variables: Mapping[str, Any],
-        correlation: Mapping[tuple[str, str], float] | None = None,
+        correlation: Mapping[tuple[str, str], float] | ArrayLike | None = None,
     ) -> None:
         if not isinstance(variables, Mapping) or not all(isinstance(n, str) for n in variables):
             raise ModelError('variables must map names to variables, as in {"R": Normal(...)}')
-        if not isinstance(correlation, Mapping | None):
-            raise ModelError('correlation must map pairs to numbers, as in {("R", "S"): 0.3}')
-        constants = {n: _checks.finite(n, v) for n, v in variables.items() if isinstance(v, Real)}
-        random = {n: as_variable(v, n) for n, v in variables.items() if n not in constants}
+        random, constants = {}, {}
+        for name, value in variables.items():
+            if isinstance(value, Variable) or not isinstance(value, Real):
+                random[name] = as_variable(value, name)
+            else:
+                number = _checks.finite(name, value)
+                constants[name] = int(value) if isinstance(value, Integral) else number
         if not random:
             raise ModelError("a model needs at least one random variable")
-        object.__setattr__(self, "variables", random)
+        pairs = {} if correlation is None else read_pairs(correlation, list(random), constants)
+        object.__setattr__(self, "variables", _Fixed(random) if pairs else random)
         object.__setattr__(self, "constants", constants)
-        object.__setattr__(self, "correlation", dict(correlation or {}))
+        object.__setattr__(self, "correlation", _Fixed(pairs))
         object.__setattr__(self, "cholesky", self._factorise())
+        self.cholesky.flags.writeable = False
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -131,7 +152,10 @@ class Model(Report):
         return matrix
 
     def _factorise(self) -> Array:
-        normal = {pair: self._normal_correlation(pair) for pair in self.correlation}
+        normal = {
+            (a, b): normal_correlation(self.variables[a], self.variables[b], rho, f"{a} and {b}")
+            for (a, b), rho in self.correlation.items()
+        }
         try:
             return np.linalg.cholesky(self._matrix(normal)).astype(float)
         except np.linalg.LinAlgError:
@@ -140,21 +164,6 @@ class Model(Report):
                 f"the correlation matrix of {names} is not positive definite once mapped to "
                 "normal space: these correlations cannot all hold together"
             ) from None
-
-    def _normal_correlation(self, pair: tuple[str, str]) -> float:
-        if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1]:
-            raise ModelError(f"a correlation needs a pair of two different names, not {pair!r}")
-        for name in pair:
-            if name not in self.variables:
-                reason = "a constant" if name in self.constants else "not in the model"
-                raise ModelError(f"correlation names {name!r}, which is {reason}")
-        a, b = pair
-        rho = _checks.between(f"the correlation of {a} and {b}", self.correlation[pair], -1, 1)
-        if abs(rho) == 1:
-            raise ModelError(f"a correlation of {rho:g} makes {a} and {b} one variable; keep one")
-        if self.correlation.get((b, a), rho) != rho:
-            raise ModelError(f"the correlation of {a} and {b} is given twice, with two values")
-        return normal_correlation(self.variables[a], self.variables[b], rho, f"{a} and {b}")
 
     def _tables(self) -> Iterable[Table]:
         rows = [

@@ -3,17 +3,17 @@
 import math
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from scipy.optimize import brentq
-from scipy.special import roots_hermitenorm
+from scipy.special import roots_hermitenorm, softmax
 
+from relib._types import Array
 from relib.errors import ModelError
 from relib.probability.distributions import Normal
 from relib.probability.variable import Variable
 
-_NODES, _WEIGHTS = roots_hermitenorm(48)
-_WEIGHTS /= _WEIGHTS.sum()
-# Further out the weights are negligible, and some of scipy's quantiles are not finite.
-_REACH = 8.0
+_GAUSS = roots_hermitenorm(48)
+_GRID = np.linspace(-8, 8, 32001)  # further out some of scipy's quantiles are not finite
 
 
 def normal_correlation(first: Variable, second: Variable, pearson: float, pair: str) -> float:
@@ -23,20 +23,31 @@ def normal_correlation(first: Variable, second: Variable, pearson: float, pair: 
     if not math.isfinite(first.std * second.std):
         raise ModelError(f"the correlation of {pair} needs both to have a finite variance")
 
-    weights = np.outer(_WEIGHTS, _WEIGHTS)
-    x = first.from_standard(_NODES.clip(-_REACH, _REACH))[:, None]
-    x = x - (weights * x).sum()
+    (u, weights), terms = _GAUSS, 40
+    weights = weights / weights.sum()
+    x, y = (v.from_standard(u.clip(-8, 8)) for v in (first, second))
+    if not np.allclose([_std(x, weights) / first.std, _std(y, weights) / second.std], 1, 0, 1e-6):
+        # Gauss's rule misses a jump or a kink, such as a load has where it is absent.
+        u, weights, terms = _GRID, softmax(-(_GRID**2) / 2), 300
+        x, y = first.from_standard(u), second.from_standard(u)
+    x, y = ((v - weights @ v) / _std(v, weights) for v in (x, y))
+    lowest, highest = weights @ (x * y[::-1]), weights @ (x * y)
 
-    def achieved(rho: float) -> float:
-        z = rho * _NODES[:, None] + math.sqrt(1 - rho**2) * _NODES
-        y = second.from_standard(z.clip(-_REACH, _REACH))
-        y = y - (weights * y).sum()
-        return (weights * x * y).sum() / math.sqrt((weights * x**2).sum() * (weights * y**2).sum())
-
-    lowest, highest = achieved(-1), achieved(1)
+    # Mehler's formula: the correlation is Σ aₖ bₖ ρᵏ, with the Hermite coefficients of x and y.
+    series, previous, hermite = np.zeros(terms + 2), 0 * u, weights
+    for k in range(1, terms):
+        previous, hermite = hermite, (u * hermite - math.sqrt(k - 1) * previous) / math.sqrt(k)
+        series[k] = (hermite @ x) * (hermite @ y)
+    # Two more terms stand for the rest, and make the sum exact at ρ = ±1.
+    above, below = highest - series.sum(), lowest - polyval(-1, series)
+    series[-2:] = (above + below) / 2, (above - below) / 2
     if not lowest < pearson < highest:
         raise ModelError(
             f"the correlation {pearson:g} of {pair} is not attainable: these two distributions "
             f"allow only {lowest:.4g} to {highest:.4g}"
         )
-    return brentq(lambda rho: achieved(rho) - pearson, -1, 1)
+    return brentq(lambda rho: polyval(rho, series) - pearson, -1, 1)
+
+
+def _std(values: Array, weights: Array) -> float:
+    return math.sqrt(weights @ (values - weights @ values) ** 2)

@@ -4,10 +4,12 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import stats
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from relib import _checks
@@ -80,7 +82,7 @@ class ScipyBacked(Variable):
         return x[()]
 
     def to_standard(self, x: ArrayLike) -> Array:
-        with np.errstate(divide="ignore", over="ignore"):
+        with np.errstate(all="ignore"):
             below, above = self._scipy.logcdf(x), self._scipy.logsf(x)
         return np.where(below < above, ndtri_exp(below), -ndtri_exp(above))[()]
 
@@ -95,18 +97,27 @@ class _Adapter(ScipyBacked):
 
     @property
     def _scipy(self) -> Any:
-        return self.distribution
+        d = self.distribution
+        if not hasattr(d, "icdf"):
+            return d
+        # scipy's newer distributions have other names for the same things.
+        same = {name: getattr(d, name) for name in ("pdf", "logcdf", "mean", "median")}
+        return SimpleNamespace(
+            ppf=d.icdf, isf=d.iccdf, logsf=d.logccdf, std=d.standard_deviation, **same
+        )
 
     @cached_property
     def mean(self) -> float:  # type: ignore[override]
-        return float(self.distribution.mean())
+        return float(self._scipy.mean())
 
     @cached_property
     def std(self) -> float:  # type: ignore[override]
-        return float(self.distribution.std())
+        return float(self._scipy.std())
 
     def __repr__(self) -> str:
-        return f"scipy.stats.{self.distribution.dist.name}"
+        family = getattr(self.distribution, "dist", self.distribution)
+        named = hasattr(self.distribution, "dist") and family.name not in (None, "Distribution")
+        return f"scipy.stats.{family.name if named else type(family).__name__}"
 
 
 @dataclass(frozen=True)
@@ -126,7 +137,7 @@ class _Constant(Variable):
 
 @dataclass(frozen=True)
 class Scaled(Variable):
-    """A variable times a positive factor."""
+    """A variable times a factor that is not zero."""
 
     variable: Variable
     factor: float
@@ -137,20 +148,20 @@ class Scaled(Variable):
 
     @property
     def std(self) -> float:  # type: ignore[override]
-        return self.factor * self.variable.std
+        return abs(self.factor) * self.variable.std
 
     def from_standard(self, u: ArrayLike) -> Array:
-        return self.factor * self.variable.from_standard(u)
+        return self.factor * self.variable.from_standard(u if self.factor > 0 else np.negative(u))
 
     def to_standard(self, x: ArrayLike) -> Array:
-        return self.variable.to_standard(np.divide(x, self.factor))
+        return np.sign(self.factor) * self.variable.to_standard(np.divide(x, self.factor))
 
     def pdf(self, x: ArrayLike) -> Array:
-        return self.variable.pdf(np.divide(x, self.factor)) / self.factor
+        return self.variable.pdf(np.divide(x, self.factor)) / abs(self.factor)
 
 
 def as_variable(value: object, name: str = "the variable") -> Variable:
-    """Accept a relib variable, a frozen continuous ``scipy.stats`` distribution, or a number.
+    """Accept a relib variable, a continuous ``scipy.stats`` distribution, or a number.
 
     Raises
     ------
@@ -161,14 +172,20 @@ def as_variable(value: object, name: str = "the variable") -> Variable:
         return value
     if isinstance(value, Real):
         return _Constant(_checks.finite(name, value))
-    if not hasattr(getattr(value, "dist", None), "pdf"):
+    family = getattr(value, "dist", value)
+    discrete = any("discrete" in kind.__name__.lower() for kind in type(family).__mro__)
+    unfrozen = isinstance(value, type) or (
+        isinstance(value, stats.rv_continuous)
+        and (value.numargs or hasattr(stats, str(value.name)))
+    )
+    if discrete or unfrozen or not (hasattr(family, "ppf") or hasattr(family, "icdf")):
         raise ModelError(
-            f"{name} must be a relib variable, such as Normal(mean=1, std=0.1), or a frozen "
-            f"continuous scipy.stats distribution, such as norm(1, 0.1), not {value!r}"
+            f"{name} must be a relib variable, such as Normal(mean=1, std=0.1), or a continuous "
+            f"scipy.stats distribution with its parameters, such as norm(1, 0.1), not {value!r}"
         )
     variable = _Adapter(value)
     with np.errstate(invalid="ignore"):
-        median = variable.distribution.median()
+        median = variable._scipy.median()
     if np.ndim(median) != 0 or not np.isfinite(median):
         raise ModelError(f"{name}: the parameters of {variable!r} do not define one distribution")
     return variable
