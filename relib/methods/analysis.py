@@ -120,6 +120,8 @@ def analyse(
     points = sorted(zip(found.design_points, shares, strict=False), key=lambda p: abs(p[0].beta))
     points = [(point, share) for i, (point, share) in enumerate(points) if share > 0.005 or not i]
     notes = [*_findings(found, result, points, shares[-1]), *found.notes]
+    if max_calls < max(5000, 200 * model.dimension):
+        notes.append("So few calls allow little scouting: a failure region may have been missed.")
     if result.cov > target > 0:
         notes.append(
             f"Stopped short of the target: the c.o.v. is {result.cov:.2g}, not {target:g}. "
@@ -164,13 +166,13 @@ def _by_subsets(
 ) -> tuple[SimulationResult, Array] | None:
     """As `_by_importance`, or None if subset simulation is seen to miss what the mixture has."""
     G, n = found.G, found.G.model.dimension
-    if not trial.thin and trial.result().interval[0] > 3 * found.rough:
+    if trial.effective and not trial.thin and trial.result().interval[0] > 3 * found.rough:
         return None
     calls, expected = int(G.limit - G.calls), math.ceil(0.3 - math.log10(found.rough))
     samples = min(calls // expected, subset.MAX_VALUES // n)
     if target:
         samples = min(samples, max(math.ceil(25 * expected / target**2), 1000))
-    if samples < 20:
+    if samples < 200:
         return None
     most = min(calls // samples, 40)
     levels, parents = subset.run_levels(

@@ -138,14 +138,14 @@ def complement(safe: SimulationResult) -> SimulationResult:
 
 def tuned(found: Survey, samples: int, rng: np.random.Generator) -> tuple[Mixture, Tally]:
     """A mixture fitted to the regions by a few trial runs, and the tally of the last of them."""
-    fit, best = Mixture.of(found.clouds()), 0.0
+    fit, tally, best = Mixture.of(found.clouds()), Tally(), 0.0
     # These stay in the mixture. They cap the weights, however badly the fit turns out.
     guard = Mixture.of([c.broadened(1 + 0.7 / found.G.model.dimension) for c in fit.clouds])
     mixture = fit.blended(guard, 0.4)
-    for _ in range(5):
+    for _ in range(min(samples // 50, 5)):
         (u, log_weights, _), tally = found.draw(mixture, samples, rng), Tally()
         tally.add(log_weights, samples)
-        if len(u):
+        if tally.effective > 3:
             fit = fit.fitted(u, log_weights).fitted(u, log_weights)
             broad = Mixture([cloud.broadened(1) for cloud in fit.clouds], fit.shares)
             mixture = fit.blended(broad.blended(guard, 0.6), 0.3)

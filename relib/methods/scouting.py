@@ -47,11 +47,11 @@ class Survey:
     def draw(self, mixture: Mixture, size: int, rng: np.random.Generator) -> tuple[Array, ...]:
         """The failed ones among `size` samples, with ln of their weights and their margins.
 
-        Samples whose weight is under 1e-3 of pf are left out unseen. That lowers pf by far less
-        than this share, and spares g the most absurd values.
+        g is spared values so extreme that their probability is lost in the error of pf.
         """
         u, log_weights = mixture.sample(size, rng)
-        seen = np.exp(log_weights) >= 1e-3 * self.rough
+        negligible = 0.1 * self.rough / math.sqrt(min(self.G.limit, 1e12))
+        seen = abs(u).max(axis=1) < -ndtri(negligible / (2 * u.shape[1]))
         u, log_weights = u[seen], log_weights[seen]
         values = self.margin(u) if len(u) else np.empty(0)
         return u[values <= 0], log_weights[values <= 0], values[values <= 0]
@@ -95,7 +95,7 @@ def survey(G: LimitState, calls: int, samples: int, rng: np.random.Generator) ->
         G.limit = min(limit, start + share * calls)
 
     with np.errstate(all="ignore"):
-        allow(0.3)
+        allow(min(max(0.3, 200 / calls), 0.6))
         found.first = _descend(found, None)
         allow(0.6)
         with suppress(OutOfCalls):
