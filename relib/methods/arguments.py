@@ -3,14 +3,16 @@
 import difflib
 import inspect
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from relib.errors import ModelError, warn
 from relib.probability import Model
 
 Function = Callable[..., Any]
+_SEEN: WeakKeyDictionary[Function, Mapping[str, inspect.Parameter]] = WeakKeyDictionary()
 
 
 def argument_names(function: Function, model: Model, role: str) -> dict[str, str]:
@@ -20,11 +22,11 @@ def argument_names(function: Function, model: Model, role: str) -> dict[str, str
     if not callable(function):
         raise ModelError(f"{role} must be a function of the variables, not {function!r}")
     known = [*model.variables, *model.constants]
-    parameters = inspect.signature(function).parameters
+    parameters = _parameters(function)
     # Python folds the letters of an argument: the micro sign becomes the Greek mu.
     folded = {n: n if n in parameters else unicodedata.normalize("NFKC", n) for n in known}
     keywords = {name: keyword for name, keyword in folded.items() if keyword in parameters}
-    if len(set(keywords.values())) < len(keywords):
+    if len(taken := set(keywords.values())) < len(keywords):
         twins = [n for n in keywords if [*keywords.values()].count(keywords[n]) > 1]
         raise ModelError(f"Python reads the names {twins[0]!a} and {twins[1]!a} as one; rename one")
 
@@ -32,7 +34,7 @@ def argument_names(function: Function, model: Model, role: str) -> dict[str, str
     for name, p in parameters.items():
         if p.kind is p.POSITIONAL_ONLY:
             raise ModelError(f"{role} must accept {name!r} by name")
-        if p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD) or name in keywords.values():
+        if name in taken or p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
             continue
         if p.default is p.empty:
             raise ModelError(f"{role} asks for {name!r}, but the model has {', '.join(known)}")
@@ -41,12 +43,21 @@ def argument_names(function: Function, model: Model, role: str) -> dict[str, str
                 f"{role} keeps the default of its argument {name!r}, and ignores the model's "
                 f"{unused[alike[0]]!r}. If they are one quantity, spell them alike"
             )
-    _check_partial(inspect.unwrap(function), model, folded, role)
+    _check_partial(getattr(function, "__wrapped__", function), model, folded, role)
     if any(p.kind is p.VAR_KEYWORD for p in parameters.values()):
         return {name: keywords.get(name, name) for name in known}
     if not any(name in model.variables for name in keywords):
         raise ModelError(f"{role} takes none of the random variables {', '.join(model.names)}")
     return keywords
+
+
+def _parameters(function: Function) -> Mapping[str, inspect.Parameter]:
+    """Remembered for plain functions, as reading them takes as long as a step of FORM."""
+    if not inspect.isfunction(function):
+        return inspect.signature(function).parameters
+    if function not in _SEEN:
+        _SEEN[function] = inspect.signature(function).parameters
+    return _SEEN[function]
 
 
 def _check_partial(function: Function, model: Model, folded: dict[str, str], role: str) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg.lapack import dtrtrs
 from scipy.special import ndtr
 
 from relib import _checks
@@ -139,9 +140,10 @@ def _starting_point(model: Model, start: Mapping[str, float]) -> Array:
 def form_result(G: LimitState, history: Sequence[Iterate], calls: int) -> FormResult:
     model, last = G.model, history[-1]
     point = {name: float(x) for name, x in model.to_physical(last.u).items()}
-    own_slopes = np.linalg.solve(model.cholesky.T, last.gradient)  # ∂g/∂z, where z = L u
-    own_slopes[[name not in G.names for name in model.names]] = 0
-    alpha = dict(zip(model.names, (0 - own_slopes / math.hypot(*own_slopes)).tolist(), strict=True))
+    slopes = dtrtrs(model.cholesky, last.gradient, lower=True, trans=1)[0]  # ∂g/∂z, with z = L u
+    own = {n: x * (n in G.names) for n, x in zip(model.names, slopes.tolist(), strict=True)}
+    steepness = math.hypot(*own.values())
+    alpha = {name: 0 - slope / steepness for name, slope in own.items()}
     return FormResult(
         beta=last.beta,
         pf=float(ndtr(-last.beta)),

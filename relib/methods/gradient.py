@@ -1,8 +1,9 @@
 """The gradient of a limit state in standard normal space, by steps that suit its noise."""
 
+import itertools
 import math
 from collections.abc import Mapping
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,10 +12,16 @@ from relib.errors import ModelError
 from relib.methods.limit_state import Function, LimitState, argument_names
 
 
-@cache
+@lru_cache(8)
 def oblique(dimension: int) -> Array:
     """Eight directions that favour no axis. They are always the same, so FORM is repeatable."""
     return np.random.default_rng(0).standard_normal((8, dimension))
+
+
+@lru_cache(8)
+def _stencil(n: int, central: bool) -> Array:
+    """The point itself, a step along each axis, perhaps one back, and last an oblique one."""
+    return np.vstack([np.zeros(n), np.eye(n), *[-np.eye(n)] * central, 3 * oblique(n)[0]])
 
 
 class Lineariser:
@@ -28,36 +35,32 @@ class Lineariser:
                 f'gradient must be "forward", "central" or a function, not {gradient!r}'
             )
         self.G, self.noise, self._shortest = G, 0.0, math.inf
-        self._used = np.array([name in G.names for name in G.model.names])
+        self._used = [name in G.names for name in G.model.variables]
         self._use(gradient, step)
 
     def _use(self, gradient: str | Function, step: float) -> None:
-        n = self.G.model.dimension
         self.gradient, self.step = gradient, step
-        self._offsets = step * np.eye(n + 1, n, k=-1)  # the point, then a step along each axis
-        if gradient == "central":
-            self._offsets = np.vstack([self._offsets, -self._offsets[1:]])
+        self._offsets = step * _stencil(self.G.model.dimension, gradient == "central")
 
     def __call__(self, u: Array) -> tuple[float, Array]:
         if callable(self.gradient):
             return self._chain_rule(self.gradient, u)
         # The point and its neighbours go to g in one batch, which halves the overhead of calling.
-        return self._differences(self.G.unchecked(u + self._offsets))
+        return self._differences(self.G.unchecked(u + self._offsets[:-1]))
 
     def first(self, u: Array) -> tuple[float, Array]:
         """The same, with one more point to test the slopes. If they are in doubt, seek noise."""
         if callable(self.gradient):
             return self(u)
-        probe = 3 * self.step * oblique(len(u))[:1]
-        values = self.G.unchecked(u + np.concatenate([self._offsets, probe]))
+        values = self.G.unchecked(u + self._offsets)
         value, slope = self._differences(values[:-1])
-        miss = abs(values[-1] - value - probe[0] @ slope) / self.step
+        miss = abs(values[-1] - value - self._offsets[-1].dot(slope)) / self.step
         doubt = miss > 1e-3 * math.hypot(*slope.tolist()) or self.flat(slope)
         return self(u) if doubt and self.adapt(u, slope) else (value, slope)
 
     def flat(self, slope: Array) -> bool:
         """Whether a variable that g takes has no slope at all, as happens when g is rounded."""
-        return not slope[self._used].all()
+        return 0 in itertools.compress(slope.tolist(), self._used)
 
     def adapt(self, u: Array, slope: Array) -> bool:
         """Measure the noise near `u`. If it spoils the differences, lengthen them and say so."""

@@ -49,6 +49,7 @@ class LimitState:
         self.names = argument_names(g, model, "the limit state")
         self._g = g
         self._fixed = {self.names[n]: x for n, x in model.constants.items() if n in self.names}
+        self._random = [pair for pair in self.names.items() if pair[0] in model.variables]
         self._pointwise = getattr(g, "pointwise", False) is True  # as `in_parallel` makes it
         self.vectorized = vectorized or self._pointwise
         self._unchecked = self.vectorized and not self._pointwise
@@ -88,9 +89,8 @@ class LimitState:
         if self.calls + len(u) > self.limit:
             raise OutOfCalls("the calls allowed for the limit state ran out")
         self.calls += len(u)
-        columns = {
-            self.names[n]: x for n, x in self.model.to_physical(u).items() if n in self.names
-        }
+        x = self.model.to_physical(u)
+        columns = {keyword: x[name] for name, keyword in self._random}
         if self.vectorized:
             return self._numbers(self._on_arrays(columns), len(u))
         rows = zip(*(column.tolist() for column in columns.values()), strict=True)
@@ -141,6 +141,8 @@ class LimitState:
 
     def _numbers(self, returned: Any, points: int) -> Array:
         values = np.asarray(returned)
+        if values.shape == (points,) and values.dtype == float:  # the usual case, tested first
+            return values
         if values.dtype.kind not in "fiu":
             raise ModelError(
                 "the limit state must return a real number, the margin that is zero or less at "

@@ -14,7 +14,7 @@ def tangents(normal: Array) -> Array:
     # Reflect the first axis onto the normal; the other axes land where we want them.
     mirror = normal.copy()
     mirror[0] += math.copysign(math.hypot(*normal.tolist()), normal[0])
-    return np.eye(len(normal))[1:] - mirror[1:, None] * (2 * mirror / (mirror @ mirror))
+    return np.eye(len(normal))[1:] - mirror[1:, None] * (2 * mirror / mirror.dot(mirror))
 
 
 def better_start(G: LimitState, u: Array, value: float) -> Array | None:
@@ -39,14 +39,14 @@ def nearer_point(G: LimitState, u: Array, slope: Array, side: float) -> Array | 
     of a failure region. Nor can it feel a variable that is flat at `u`, as a load is where it is
     absent. `slope` is the gradient at `u`, and `side` the sign of g at the origin.
     """
-    distance = math.hypot(*u)
+    distance = math.hypot(*u.tolist())
     if distance < 1e-3:
         G.tentative(oblique(len(u))[:3])  # only so that g is checked on points that lie apart
         return None
     sideways = 0.2 * distance * tangents(u)
-    turned = [(u + sideways) / math.hypot(1, 0.2), (u - sideways) / math.hypot(1, 0.2)]
-    for i, name in enumerate(G.model.names):
-        if slope[i] == 0 and name in G.names:  # u has no part along this axis: swing right round
+    turned = [(u + np.concatenate([sideways, -sideways])) / math.hypot(1, 0.2)]
+    for i, (name, own) in enumerate(zip(G.model.variables, slope.tolist(), strict=True)):
+        if own == 0 and name in G.names:  # u has no part along this axis: swing right round
             angles = np.linspace(-np.pi / 2, np.pi / 2, 24)[:, None]
             turned.append(np.cos(angles) * u + np.sin(angles) * distance * np.eye(len(u))[i])
     points = 0.999 * np.concatenate([*turned, [0.9 * u, 0.5 * u]])

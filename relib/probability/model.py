@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.linalg.lapack import dpotrf
 
 from relib import _checks
 from relib._report import Report, Table
@@ -120,13 +121,13 @@ class Model(Report):
     def to_physical(self, u: ArrayLike) -> dict[str, Array]:
         """Values of the random variables at a point, or rows of points, of standard space."""
         z = np.asarray(u, dtype=float).T
-        if z.ndim not in (1, 2) or len(z) != self.dimension:
+        if z.ndim not in (1, 2) or len(z) != len(self.variables):
             raise ModelError(
                 f"u must have shape ({self.dimension},) or (points, {self.dimension}), "
                 f"not {z.T.shape}"
             )
         if self.correlation:
-            z = self.cholesky @ z
+            z = self.cholesky.dot(z)
         return {name: v.from_standard(z[i]) for i, (name, v) in enumerate(self.variables.items())}
 
     def to_standard(self, x: Mapping[str, ArrayLike]) -> Array:
@@ -156,14 +157,14 @@ class Model(Report):
             (a, b): normal_correlation(self.variables[a], self.variables[b], rho, f"{a} and {b}")
             for (a, b), rho in self.correlation.items()
         }
-        try:
-            return np.linalg.cholesky(self._matrix(normal)).astype(float)
-        except np.linalg.LinAlgError:
+        factor, failed = dpotrf(self._matrix(normal), lower=True)
+        if failed:
             names = ", ".join(dict.fromkeys(name for pair in normal for name in pair))
             raise ModelError(
                 f"the correlation matrix of {names} is not positive definite once mapped to "
                 "normal space: these correlations cannot all hold together"
-            ) from None
+            )
+        return factor
 
     def _tables(self) -> Iterable[Table]:
         rows = [
