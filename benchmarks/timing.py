@@ -2,17 +2,20 @@
 
 import time
 from collections.abc import Callable
+from statistics import median
 
 
-def best_times(*works: Callable[[], object], repeats: int = 7) -> list[float]:
-    """The least time of each, in s. They take turns, so a busy spell affects them alike."""
-    best = [float("inf")] * len(works)
+def median_times(
+    *works: Callable[[], object], repeats: int = 7, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
+    """The median time of each, in s. They take turns, so a busy spell affects them alike."""
+    times: list[list[float]] = [[] for _ in works]
     for _ in range(repeats):
-        for i, work in enumerate(works):
-            started = time.perf_counter()
+        for own, work in zip(times, works, strict=True):
+            started = clock()
             work()
-            best[i] = min(best[i], time.perf_counter() - started)
-    return best
+            own.append(clock() - started)
+    return [median(own) for own in times]
 
 
 def report(what: str, value: float, unit: str, *, least: float = 0, most: float = 0) -> None:

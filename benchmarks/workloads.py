@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 from nbclient import NotebookClient
-from timing import best_times, report
+from timing import median_times, report
 
 from relib import loads, seismic
 from relib.examples import loads as piers
@@ -70,14 +70,14 @@ def library() -> None:
             ("One optimum of the frame", lambda: FrameDesign().optimise(6), 1),
             ("One optimum of the tower", lambda: TowerDesign().optimise(6), 1),
         ):
-            report(what, best_times(work, repeats=3)[0], "s", most=limit)
+            report(what, median_times(work, repeats=3)[0], "s", most=limit)
 
 
 def notebook(path: Path) -> None:
     book = nbformat.read(path, as_version=4)
     book.cells.insert(0, nbformat.v4.new_code_cell(COLLECT))
     client = NotebookClient(book)
-    (seconds,) = best_times(lambda: client.execute(cleanup_kc=False), repeats=1)
+    (seconds,) = median_times(lambda: client.execute(cleanup_kc=False), repeats=1)
     report(f"Run all, {path.stem}", seconds, "s", most=30)
     book.cells = [nbformat.v4.new_code_cell(MOVE)]
     client.execute(cleanup_kc=True)
