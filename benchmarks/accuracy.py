@@ -15,7 +15,7 @@ import relib
 from relib.examples.benchmarks import PROBLEMS, Problem
 
 SEEDS, MAX_CALLS = 100, 25_000
-PEER_SEEDS, PEER_CALLS = 50, 20_000
+PEER_SEEDS, PEER_CALLS = 40, 20_000
 PEER_CAP = 3 * PEER_CALLS  # the cross-entropy search does not always stop
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relib import Model, Normal
+from relib import Gumbel, Lognormal, Model, Normal
 from relib.examples.truss_cost import TrussProblem
 from relib.structures.truss import Truss, solve
 
@@ -13,6 +13,27 @@ def N(mean, std):
 
 def standard(n):
     return Model({f"U{i + 1}": N(0, 1) for i in range(n)})
+
+
+FOOTING = Model(
+    {
+        "phi": Lognormal(mean=32, std=1.5),
+        "c": Lognormal(mean=8, std=2),
+        "V": Gumbel(mean=649, std=129.8),
+    }
+)
+
+
+def footing(figures):
+    """A bearing capacity as a solver prints it, to so many significant figures, less the load."""
+
+    def g(phi, c, V):
+        t = np.tan(np.radians(phi))
+        Nq = np.exp(np.pi * t) * np.tan(np.radians(45 + phi / 2)) ** 2
+        capacity = 2 * (c * (Nq - 1) / t + 18 * Nq + 36 * (Nq - 1) * t)
+        return np.array([float(f"{x:.{figures}g}") for x in capacity]) - V
+
+    return g
 
 
 def lattice_girder(panels):

@@ -146,7 +146,8 @@ def _by_importance(
             error = G.undefined_at(u[nan][log_weights[nan].argmax()])
         tally.add(log_weights, size)
         np.logaddexp.at(log_shares, _regions(found, u), log_weights)
-        if G.calls == G.limit or (tally.cov <= target and not tally.thin):
+        # An early stop would favour the runs whose error happens to look small.
+        if G.calls == G.limit or (tally.cov <= target and tally.samples >= 2000 and not tally.thin):
             break
     if undefined.log_sum > tally.log_sum + math.log(0.01):
         raise error

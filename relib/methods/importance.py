@@ -140,14 +140,16 @@ def tuned(found: Survey, samples: int, rng: np.random.Generator) -> tuple[Mixtur
     """A mixture fitted to the regions by a few trial runs, and the tally of the last of them."""
     fit, tally, best = Mixture.of(found.clouds()), Tally(), 0.0
     # These stay in the mixture. They cap the weights, however badly the fit turns out.
-    guard = Mixture.of([c.broadened(1 + 0.7 / found.G.model.dimension) for c in fit.clouds])
+    least = 1 + 0.7 / found.G.model.dimension
+    guard = Mixture.of([Cloud(cloud.centre, max(cloud.std, least)) for cloud in fit.clouds])
     mixture = fit.blended(guard, 0.4)
     for _ in range(min(samples // 50, 5)):
         (u, log_weights, _), tally = found.draw(mixture, samples, rng), Tally()
         tally.add(log_weights, samples)
         if tally.effective > 3:
-            fit = fit.fitted(u, log_weights).fitted(u, log_weights)
-            broad = Mixture([cloud.broadened(1) for cloud in fit.clouds], fit.shares)
+            for _ in range(3):
+                fit = fit.fitted(u, log_weights)
+            broad = Mixture([cloud.broadened() for cloud in fit.clouds], fit.shares)
             mixture = fit.blended(broad.blended(guard, 0.6), 0.3)
         if tally.effective > 0.3 * samples or (not tally.thin and tally.effective < 1.2 * best):
             break

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import logsumexp, softmax
@@ -26,9 +26,9 @@ class Cloud:
             return u
         return u + (noise @ self.axes.T * (self.stds - self.std)) @ self.axes
 
-    def broadened(self, std: float) -> "Cloud":
-        """A round cloud on the same centre, no narrower than `std`."""
-        return Cloud(self.centre, max(self.std, std))
+    def broadened(self) -> "Cloud":
+        """The same, but as wide as a standard normal along its axes."""
+        return self if self.stds is None else replace(self, stds=np.maximum(self.stds, 1))
 
     def log_density(self, u: Array) -> Array:
         """Up to the constant that all normal densities share."""

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from relib import ConvergenceError, Gumbel, ModelError
+from relib import ConvergenceError, Gumbel, Lognormal, Model, ModelError, Normal, form
 from relib.examples import loads as example
 from relib.loads import PulseProcess, calibrate, design_betas, size_for_beta
 
@@ -41,3 +41,27 @@ def test_a_missing_effect_is_named():
 def test_a_target_that_no_size_reaches():
     with pytest.raises(ConvergenceError, match="no size"):
         size_for_beta(np.tanh, 3)
+
+
+@pytest.mark.parametrize("start", [1.0, 1e-9, 1e5])
+def test_a_size_far_from_the_start(start):
+    model = Model({"f": Lognormal(mean=355e6, std=25e6), "M": Gumbel(mean=1e5, std=2e4)})
+    size = size_for_beta(lambda W: form(lambda f, M: W * f - M, model).beta, 3.8, start)
+    assert size == pytest.approx(7.010e-4, rel=1e-4)
+
+
+def test_a_random_permanent_load_and_strength():
+    strength = Normal(mean=1.2, std=0.1)
+    actions = {"D": Normal(mean=1, std=0.1), "Q": PulseProcess(Normal(mean=0.5, std=0.2), 1)}
+    structures = [{"D": 1, "Q": 2}, {"D": 1, "Q": 0}]
+
+    def exact(factors, resistance):
+        D, Q = np.array([[1, 1], [2, 0]])
+        R = (factors["D"] * D + factors["Q"] * Q) / resistance
+        return (1.2 * R - D - 0.5 * Q) / np.sqrt((0.1 * R) ** 2 + (0.1 * D) ** 2 + (0.2 * Q) ** 2)
+
+    factors = {"D": 1.35, "Q": 1.5}
+    betas = design_betas(structures, actions, factors, resistance=strength)
+    assert betas == pytest.approx(exact(factors, 1))
+    found = calibrate(structures, actions, 3.8, resistance=0.9, strength=strength)
+    assert exact(found.factors, 0.9) == pytest.approx([3.8, 3.8], abs=1e-3)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from problems import N, standard
+from problems import FOOTING, N, footing, standard
 from scipy import stats
 
 import relib
@@ -144,3 +144,60 @@ def test_a_variable_that_saturates_does_not_make_the_search_cycle():
     u = np.linspace(0, 5, 50001)
     exact = np.hypot(u, (7.8 - 0.6 - model.variables["b"].from_standard(u)) / 0.29).min()
     assert form(lambda a, b: 7.8 - a - b, model).beta == pytest.approx(exact, abs=1e-5)
+
+
+@pytest.mark.parametrize("figures", range(4, 12))
+def test_a_solvers_printout_needs_no_options(figures):
+    result = form(footing(figures), FOOTING)
+    assert result.beta == pytest.approx(4.412, abs=2e-3)
+    assert result.calls < 200
+    assert mean_value_index(footing(figures), FOOTING) == pytest.approx(3.511, abs=5e-3)
+
+
+@given(angle=st.floats(0, 6.28), decimals=st.integers(2, 10), beta=st.floats(-2, 5))
+def test_a_rounded_plane_in_any_direction(angle, decimals, beta):
+    def g(U1, U2):
+        return np.round(beta - math.cos(angle) * U1 - math.sin(angle) * U2, decimals)
+
+    assert form(g, standard(2)).beta == pytest.approx(beta, abs=1e-3 + 2 * 10.0**-decimals)
+
+
+@pytest.mark.parametrize("noise", [1e-9, 1e-6, 1e-3])
+def test_random_noise(noise):
+    rng = np.random.default_rng(1)
+    result = form(lambda R, S: R - S + noise * rng.standard_normal(len(R)), MARGIN)
+    assert result.beta == pytest.approx(3, abs=1e-3)
+
+
+def test_the_oscillator_needs_few_iterations():
+    def g(mp, ms, kp, ks, zp, zs, Fs, S0):
+        wp, ws = np.sqrt(kp / mp), np.sqrt(ks / ms)
+        wa, za = (wp + ws) / 2, (zp + zs) / 2
+        tuning = za * zs / (zp * zs * (4 * za**2 + ((wp - ws) / wa) ** 2) + za**2 * ms / mp)
+        rest = (zp * wp**3 + zs * ws**3) * wp / (4 * za * wa**4)
+        return Fs - 3 * ks * np.sqrt(np.pi * S0 / (4 * zs * ws**3) * tuning * rest)
+
+    moments = {"mp": (1.5, 0.1), "ms": (0.01, 0.1), "kp": (1, 0.2), "ks": (0.01, 0.2)}
+    moments |= {"zp": (0.05, 0.4), "zs": (0.02, 0.5), "Fs": (27.5, 0.1), "S0": (100, 0.1)}
+    result = form(g, Model({n: relib.Lognormal(mean=m, cov=c) for n, (m, c) in moments.items()}))
+    assert result.beta == pytest.approx(4.4712, abs=1e-4)
+    assert len(result.history) < 30
+
+
+def test_the_first_steps_are_the_plain_ones():
+    history = form(lambda R, S: R**3 - S**3, MARGIN).history
+    for here, following in zip(history[:4], history[1:], strict=False):
+        plain = -here.beta * here.gradient / np.linalg.norm(here.gradient)
+        assert following.u == pytest.approx(plain)
+
+
+@given(a=st.floats(1, 4), b=st.floats(1, 4), scale=st.floats(0.2, 5))
+def test_a_corner_is_named_with_its_distance(a, b, scale):
+    with pytest.raises(ConvergenceError, match="kink") as caught:
+        form(lambda U1, U2: np.maximum(a - U1, scale * (b - U2)), standard(2))
+    assert caught.value.history[-1].beta == pytest.approx(math.hypot(a, b), abs=2e-3)
+
+
+def test_a_jump_is_named():
+    with pytest.raises(ConvergenceError, match="jumps from 2 to -1 at U1 = 2"):
+        form(lambda U1: np.where(U1 > 2, -1, 4 - U1), standard(1))

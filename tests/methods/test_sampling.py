@@ -120,3 +120,20 @@ def test_a_centre_for_each_region_finds_both():
 def test_a_useless_centre_is_an_error_not_a_zero():
     with pytest.raises(ConvergenceError, match="none of"):
         importance_sampling(lambda U1: 4 - U1, standard(1), centres=[{"U1": -4}], seed=1)
+
+
+@pytest.mark.parametrize("name", ["RP25", "RP28", "RP33", "RP57", "RP75", "four-branch"])
+def test_importance_sampling_finds_the_regions_itself(name):
+    problem = PROBLEMS[name]
+    runs = [importance_sampling(problem.g, problem.model, seed=seed) for seed in range(10)]
+    assert sum(run.interval[0] < problem.pf < run.interval[1] for run in runs) >= 8
+
+
+def test_a_centre_beyond_a_failing_origin():
+    result = importance_sampling(lambda U1: -4 - U1, standard(1), centres=[{"U1": -4}], seed=1)
+    assert 1 - result.pf == pytest.approx(stats.norm.sf(4), rel=0.1)
+
+
+def test_a_few_heavy_weights_are_reported():
+    with pytest.warns(RuntimeWarning, match="a few weights"):
+        importance_sampling(lambda U1: 3 - U1, standard(2), centres=[{"U1": 3, "U2": 4}], seed=1)

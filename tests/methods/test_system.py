@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from problems import N, standard
 from scipy.integrate import quad
 from scipy.stats import norm
 
-from relib import ModelError, series_system
+from relib import Model, ModelError, form, series_system
 
 
 @given(betas=st.lists(st.floats(-1, 6), min_size=1, max_size=6), rho=st.floats(0, 0.95))
@@ -36,3 +37,12 @@ def test_the_extremes_of_correlation():
 def test_a_bad_correlation_is_refused():
     with pytest.raises(ModelError, match="semidefinite"):
         series_system([3, 3], [[1, 2], [2, 1]])
+
+
+def test_form_results_bring_their_correlation():
+    first = form(lambda U1: 3 - U1, standard(2))
+    second = form(lambda U1, U2: 2.5 - 0.8 * U1 - 0.6 * U2, standard(2))
+    expected = series_system([3, 2.5], [[1, 0.8], [0.8, 1]]).ditlevsen
+    assert series_system([first, second]).ditlevsen == pytest.approx(expected, rel=1e-5)
+    with pytest.raises(ModelError, match="one model"):
+        series_system([first, form(lambda a: 3 - a, Model({"a": N(0, 1), "b": N(0, 1)}))])

@@ -1,5 +1,6 @@
 import itertools
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -8,7 +9,8 @@ from hypothesis import strategies as st
 from problems import N
 from scipy import stats
 
-from relib import Gumbel, Lognormal, Model, ModelError, Uniform
+from relib import Gumbel, Lognormal, Model, ModelError, Normal, Uniform, form
+from relib.loads import PulseProcess
 
 WIDE = Lognormal(mean=1, std=1)
 
@@ -52,7 +54,9 @@ def test_correlations_that_cannot_hold_together():
         ({("a", "b"): 1.2}, "between"),
         ({("a", "b"): math.nan}, "finite"),
         ({("a", "b"): 0.1, ("b", "a"): 0.2}, "twice"),
-        (np.eye(2), "map pairs"),
+        (np.eye(3), "a row for each of a, b"),
+        ([[4, 0.3], [0.3, 1]], "must be 1"),
+        ([[1, 0], [0.3, 1]], "twice"),
     ],
 )
 def test_bad_correlation_is_named(correlation, named):
@@ -60,7 +64,10 @@ def test_bad_correlation_is_named(correlation, named):
         Model({"a": N(0, 1), "b": N(0, 1), "k": 2}, correlation=correlation)
 
 
-@pytest.mark.parametrize("bad", ["3", math.nan, stats.poisson(2), stats.norm, stats.norm(0, -1)])
+@pytest.mark.parametrize(
+    "bad",
+    ["3", math.nan, stats.poisson(2), stats.norm, stats.norm(0, -1), stats.Binomial(n=3, p=0.5)],
+)
 def test_bad_variable_is_named(bad):
     with pytest.raises(ModelError, match="load"):
         Model({"a": N(0, 1), "load": bad})
@@ -68,3 +75,61 @@ def test_bad_variable_is_named(bad):
 
 def test_names_stay_text_in_html():
     assert "&lt;b&gt;" in Model({"<b>": N(0, 1)})._repr_html_()
+
+
+class Labelled:
+    """The parts of a pandas DataFrame that a model reads."""
+
+    index = columns = ("S", "other", "R")
+
+    def __array__(self, dtype=None, copy=None):
+        return np.array([[1, 0, 0.3], [0, 1, 0], [0.3, 0, 1]])
+
+
+@pytest.mark.parametrize(
+    "correlation",
+    [
+        [[1, 0.3, 0], [0.3, 1, 0], [0, 0, 1]],
+        Labelled(),
+        {("R", "R"): 1, ("R", "S"): 0.3, ("S", "R"): 0.3, ("S", "S"): 1.0},
+    ],
+)
+def test_the_usual_forms_of_a_correlation(correlation):
+    model = Model({"R": N(300, 30), "k": 2, "S": N(200, 20), "other": N(0, 1)}, correlation)
+    assert form(lambda R, S: R - S, model).beta == pytest.approx(100 / math.sqrt(940))
+
+
+def test_a_correlation_cannot_be_edited_even_after_pickling():
+    model = Model({"R": N(300, 30), "S": N(200, 20)}, {("R", "S"): 0.3})
+    for each in (model, pickle.loads(pickle.dumps(model))):
+        with pytest.raises(TypeError, match="new Model"):
+            each.correlation["R", "S"] = -0.8
+        with pytest.raises(TypeError, match="new Model"):
+            each.variables.update(R=WIDE)
+        assert each.correlation == {("R", "S"): 0.3}
+
+
+def test_correlation_with_a_load_that_is_mostly_absent():
+    load = PulseProcess(N(1, 0.3), 50, presence=0.02).point_in_time
+    model = Model({"a": N(0, 1), "b": load, "c": load}, {("a", "b"): 0.25, ("b", "c"): 0.1})
+    sampled = np.corrcoef(list(model.sample(10**6, seed=1).values()))
+    assert sampled[[0, 1], [1, 2]] == pytest.approx([0.25, 0.1], abs=0.008)
+
+
+@pytest.mark.parametrize(
+    ("distribution", "below_one"),
+    [
+        (stats.Normal(mu=4, sigma=1), stats.norm.cdf(-3)),
+        (stats.truncate(stats.Normal(), 0, 2), stats.truncnorm(0, 2).cdf(1)),
+        (stats.Mixture([stats.Normal(), stats.Normal(mu=3)]), stats.norm.cdf([1, -2]).mean()),
+        (stats.rv_histogram(([1, 3], [0, 2, 4])), 0.125),
+    ],
+)
+def test_scipys_other_kinds_of_distribution(distribution, below_one):
+    assert form(lambda X: X - 1, Model({"X": distribution})).pf == pytest.approx(below_one, 1e-5)
+
+
+@pytest.mark.parametrize("call", [lambda: Normal(300, 30), lambda: Normal(mu=300, sigma=30)])
+def test_a_wrong_call_is_shown_the_right_one(call):
+    with pytest.raises(ModelError, match=r"^Normal .*Normal\(mean=\.\.\., std=\.\.\.\)$"):
+        call()
