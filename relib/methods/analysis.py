@@ -176,9 +176,7 @@ def _by_subsets(
     if samples < 200:
         return None
     most = min(calls // samples, 40)
-    levels, parents = subset.run_levels(
-        lambda u: found.margin(u, strict=True), n, samples, 0.1, most, rng
-    )
+    levels, parents = subset.run_levels(lambda u: found.turned(G(u)), n, samples, 0.1, most, rng)
     regions = _regions(found, levels[-1].u[levels[-1].g <= 0])
     if not len(regions):
         raise ConvergenceError("the calls ran out before subset simulation reached a failure")
@@ -198,10 +196,12 @@ def _regions(found: Survey, u: Array) -> subset.Indices:
 def _nothing_found(found: Survey, samples: int) -> Analysis:
     calls = found.G.calls
     if found.side > 0:
-        raise ConvergenceError(
+        advice = ["Subset simulation ran out of calls: raise max_calls."] * found.hurried
+        finding = (
             f"no failure point was found in {calls:,} calls, by FORM, by subset simulation or by "
-            f"sampling far from the medians. {' '.join(found.notes)}".strip()
+            "sampling far from the medians."
         )
+        raise ConvergenceError(" ".join([finding, *advice, *found.notes]))
     notes = ("No safe point was found: check the sign of g and the units.", *found.notes)
     return Analysis("Monte Carlo", 1.0, 0.0, binomial_interval(samples, samples), calls, (), notes)
 

@@ -101,9 +101,10 @@ def importance_sampling(
     samples = _checks.count("samples", samples, least=2, most=MAX_SAMPLES)
     rng = _checks.generator(seed)
     if centres is None:
-        mixture = _scouted(G, rng.spawn(1)[0])
+        mixture, side = _scouted(G, rng.spawn(1)[0])
     elif isinstance(centres, Sequence) and centres and all(isinstance(c, Mapping) for c in centres):
         mixture = Mixture.of([Cloud(model.to_standard(centre)) for centre in centres])
+        side = 0
     else:
         raise ModelError("centres must be a list of points, such as [result.design_point]")
 
@@ -118,8 +119,9 @@ def importance_sampling(
             f"none of the {samples:,} samples failed; move the centres to the limit surface, draw "
             "more samples, or use analyse"
         )
-    # Either side gives pf. The weights are small, and so suit, the side away from the origin.
-    flip = safe.effective and safe.log_squares < failed.log_squares and G(0 * u[:1])[0] <= 0
+    # Either side gives pf. Take the safe one if the samples suit it and the origin fails.
+    flip = safe.effective and safe.log_squares < failed.log_squares
+    flip = flip and (side or G(0 * u[:1])[0]) <= 0
     tally = safe if flip else failed
     if tally.thin:
         warn(
@@ -157,8 +159,8 @@ def tuned(found: Survey, samples: int, rng: np.random.Generator) -> tuple[Mixtur
     return mixture, tally
 
 
-def _scouted(G: LimitState, rng: np.random.Generator) -> Mixture:
-    """Unit normals at the design points if those account for all failures, or else a fit."""
+def _scouted(G: LimitState, rng: np.random.Generator) -> tuple[Mixture, float]:
+    """Unit normals at the design points if those explain all failures, or a fit; and its side."""
     with np.errstate(all="ignore"):
         found = survey(G, 10**4 + 100 * G.model.dimension, 300, rng)
         if not (found.design_points or len(found.failed)):
@@ -172,5 +174,5 @@ def _scouted(G: LimitState, rng: np.random.Generator) -> Mixture:
             and not found.corners
             and (found.shortfall(found.failed).min(axis=1) < 2 * NEAR).all()
         ):
-            return Mixture.of(near)
-        return tuned(found, 1000, rng)[0]
+            return Mixture.of(near), found.side
+        return tuned(found, 1000, rng)[0], found.side

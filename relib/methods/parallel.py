@@ -64,7 +64,7 @@ def in_parallel(g: Function, workers: int | Executor) -> Function:
                 ()
             ]
         except BrokenProcessPool as error:
-            error.add_note('Either g crashed, or the script lacks if __name__ == "__main__":')
+            error.add_note('In a script, start the work under if __name__ == "__main__":')
             raise
         finally:
             for future in futures:

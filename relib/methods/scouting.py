@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -35,11 +34,15 @@ class Survey:
     design_points: list[FormResult] = field(default_factory=list)
     corners: list[FormResult] = field(default_factory=list)
     endless: bool = False  # new design points were still turning up when the search had to stop
+    hurried: bool = False  # subset simulation ran out of calls
     notes: list[str] = field(default_factory=list)
 
-    def margin(self, u: Array, *, strict: bool = False) -> Array:
-        """g, turned to be zero or less on the rare side. A NaN counts as that, or raises."""
-        values = self.side * (self.G(u) if strict else self.G.tentative(u))
+    def margin(self, u: Array) -> Array:
+        return self.turned(self.G.tentative(u))
+
+    def turned(self, g: Array) -> Array:
+        """Values of g, made zero or less on the rare side. A NaN counts as that, and is −∞."""
+        values = self.side * g
         if self.side < 0:
             values[values == 0] = np.finfo(float).tiny
         return np.where(np.isnan(values), -np.inf, np.maximum(values, -1e300))
@@ -84,7 +87,7 @@ class Survey:
 
 
 def survey(G: LimitState, calls: int, samples: int, rng: np.random.Generator) -> Survey:
-    """Look for failure in four ways, in at most `calls` calls and `samples` at a time."""
+    """Look for failure in three ways, in at most `calls` calls and `samples` at a time."""
     found, start, limit = Survey(G), G.calls, G.limit
     u = rng.standard_normal((samples, G.model.dimension))
     values = G(u)
@@ -95,11 +98,13 @@ def survey(G: LimitState, calls: int, samples: int, rng: np.random.Generator) ->
         G.limit = min(limit, start + share * calls)
 
     with np.errstate(all="ignore"):
-        allow(min(max(0.3, 200 / calls), 0.6))
+        allow(min(max(0.3, 200 / calls), 0.9))
         found.first = _descend(found, None)
         allow(0.6)
-        with suppress(OutOfCalls):
-            _follow_subsets(found, u, found.side * values, rng)
+        try:
+            _follow_subsets(found, u, found.turned(values), rng)
+        except OutOfCalls:
+            found.hurried = True
         allow(0.75)
         _find_design_points(found, found.failed)
         allow(1)
