@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import logsumexp, ndtri
+from scipy.special import logsumexp, ndtr, ndtri
 
 from relib import _checks
 from relib._progress import blocks
@@ -101,17 +101,17 @@ def importance_sampling(
     samples = _checks.count("samples", samples, least=2, most=MAX_SAMPLES)
     rng = _checks.generator(seed)
     if centres is None:
-        mixture, side = _scouted(G, rng.spawn(1)[0])
+        mixture, side, reach = _scouted(G, samples, rng.spawn(1)[0])
     elif isinstance(centres, Sequence) and centres and all(isinstance(c, Mapping) for c in centres):
         mixture = Mixture.of([Cloud(model.to_standard(centre)) for centre in centres])
-        side = 0
+        side, reach = 0, math.inf
     else:
         raise ModelError("centres must be a list of points, such as [result.design_point]")
 
     failed, safe = Tally(), Tally()
     for size in blocks(samples, BLOCK):
-        u, log_weights = mixture.sample(size, rng)
-        fails = G(u) <= 0
+        u, log_weights = mixture.sample(size, rng, reach)
+        fails = G(u) <= 0 if len(u) else np.empty(0, bool)
         failed.add(log_weights[fails], size)
         safe.add(log_weights[~fails], size)
     if not failed.effective:
@@ -121,7 +121,7 @@ def importance_sampling(
         )
     # Either side gives pf. Take the safe one if the samples suit it and the origin fails.
     flip = safe.effective and safe.log_squares < failed.log_squares
-    flip = flip and (side or G(0 * u[:1])[0]) <= 0
+    flip = flip and (side or G(np.zeros((1, model.dimension)))[0]) <= 0
     tally = safe if flip else failed
     if tally.thin:
         warn(
@@ -159,8 +159,8 @@ def tuned(found: Survey, samples: int, rng: np.random.Generator) -> tuple[Mixtur
     return mixture, tally
 
 
-def _scouted(G: LimitState, rng: np.random.Generator) -> tuple[Mixture, float]:
-    """Unit normals at the design points if those explain all failures, or a fit; and its side."""
+def _scouted(G: LimitState, samples: int, rng: np.random.Generator) -> tuple[Mixture, float, float]:
+    """Unit normals at the design points where those will do, or else a fit; its side and reach."""
     with np.errstate(all="ignore"):
         found = survey(G, 10**4 + 100 * G.model.dimension, 300, rng)
         if not (found.design_points or len(found.failed)):
@@ -168,11 +168,9 @@ def _scouted(G: LimitState, rng: np.random.Generator) -> tuple[Mixture, float]:
         if found.endless:
             warn("there are too many failure regions to find, so pf may be too low. Use analyse")
         nearest = min((abs(point.beta) for point in found.design_points), default=0)
-        near = [Cloud(p.u) for p in found.design_points if p.beta**2 < nearest**2 + 16]
-        if (
-            near
-            and not found.corners
-            and (found.shortfall(found.failed).min(axis=1) < 2 * NEAR).all()
-        ):
-            return Mixture.of(near), found.side
-        return tuned(found, 1000, rng)[0], found.side
+        near = [Cloud(point.u) for point in found.design_points if point.beta**2 < nearest**2 + 16]
+        explained = (found.shortfall(found.failed) < 2 * NEAR).any(axis=1).all()
+        narrow = found.corners or 0 < found.rough < 0.03 * ndtr(-nearest)  # few samples would fail
+        if near and explained and not narrow:
+            return Mixture.of(near), found.side, math.inf
+        return tuned(found, 1000, rng)[0], found.side, found.reach(samples)

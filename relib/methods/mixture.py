@@ -81,8 +81,11 @@ class Mixture:
         """The clouds in equal shares."""
         return cls(clouds, np.full(len(clouds), 1 / len(clouds)))
 
-    def sample(self, size: int, rng: np.random.Generator) -> tuple[Array, Array]:
-        """Points, and ln of the weights that take them back to the standard normal density."""
+    def sample(self, size: int, rng: np.random.Generator, reach: float) -> tuple[Array, Array]:
+        """Points, and ln of the weights that take them back to the standard normal density.
+
+        Those with a coordinate beyond `reach` are left out, to spare g absurd values.
+        """
         u = rng.standard_normal((len(self.clouds[0].centre), size)).T
         if np.ptp(self.shares):
             chosen = rng.choice(len(self.clouds), size, p=self.shares)
@@ -90,6 +93,7 @@ class Mixture:
             chosen = rng.integers(len(self.clouds), size=size)
         for i, cloud in enumerate(self.clouds):
             u[chosen == i] = cloud.place(u[chosen == i])
+        u = u[abs(u).max(axis=1) < reach]
         return u, -np.einsum("ij,ij->i", u, u) / 2 - logsumexp(self._log_parts(u), axis=0)
 
     def fitted(self, u: Array, log_weights: Array) -> "Mixture":

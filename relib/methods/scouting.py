@@ -47,15 +47,13 @@ class Survey:
             values[values == 0] = np.finfo(float).tiny
         return np.where(np.isnan(values), -np.inf, np.maximum(values, -1e300))
 
-    def draw(self, mixture: Mixture, size: int, rng: np.random.Generator) -> tuple[Array, ...]:
-        """The failed ones among `size` samples, with ln of their weights and their margins.
+    def reach(self, samples: float) -> float:
+        """Beyond this |u| lies too little probability to show in an estimate from `samples`."""
+        return float(-ndtri(0.05 * self.rough / math.sqrt(samples) / self.G.model.dimension))
 
-        g is spared values so extreme that their probability is lost in the error of pf.
-        """
-        u, log_weights = mixture.sample(size, rng)
-        negligible = 0.1 * self.rough / math.sqrt(min(self.G.limit, 1e12))
-        seen = abs(u).max(axis=1) < -ndtri(negligible / (2 * u.shape[1]))
-        u, log_weights = u[seen], log_weights[seen]
+    def draw(self, mixture: Mixture, size: int, rng: np.random.Generator) -> tuple[Array, ...]:
+        """The failed ones among `size` samples, with ln of their weights and their margins."""
+        u, log_weights = mixture.sample(size, rng, self.reach(min(self.G.limit, 1e12)))
         values = self.margin(u) if len(u) else np.empty(0)
         return u[values <= 0], log_weights[values <= 0], values[values <= 0]
 
