@@ -3,8 +3,10 @@
 from relib import loads, optimize, seismic
 from relib.errors import ConvergenceError, ModelError
 from relib.methods import (
+    analyse,
     form,
     importance_sampling,
+    in_parallel,
     mean_value_index,
     monte_carlo,
     series_system,
@@ -33,8 +35,10 @@ __all__ = [
     "Normal",
     "Uniform",
     "Weibull",
+    "analyse",
     "form",
     "importance_sampling",
+    "in_parallel",
     "loads",
     "mean_value_index",
     "monte_carlo",
