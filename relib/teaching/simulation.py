@@ -65,7 +65,7 @@ def draw_nested(mean: float, std: float) -> Figure:
         words = f"level {i + 1}\n" + (f"only $g < b_{i}$" if i else "all $g$")
         ax.text(0.99, 0.95, words, transform=ax.transAxes, ha="right", va="top")
         ax.set_ylim(bottom=0)
-    axes[1].set_ylabel("probability density (1/kN)")
+    fig.supylabel("probability density (1/kN)", fontsize=11)
     axes[2].set(xlim=(g[0], g[-1]), xlabel="margin g (kN)")
     return fig
 
@@ -73,9 +73,9 @@ def draw_nested(mean: float, std: float) -> Figure:
 def draw_chains(
     first: Array, threshold: float, chains: Sequence[Array], proposals: Sequence[Array]
 ) -> Figure:
-    """The margins, in kN, of a first level and of the chains that start from its seeds.
+    """The margins, in kN, of a first level and of the chains that start from its parents.
 
-    Each chain begins with its seed, and so is one longer than its proposals.
+    Each chain begins with its parent, and so is one longer than its proposals.
     """
     fig, ax = figure(height=4)
     ax.plot(np.zeros(len(first)), first, "o", color=GREY, mfc="none", label="level 1")
