@@ -5,6 +5,7 @@ parts:
   - caption: Foundations
     chapters:
       - file: book/01-safety
+      - file: book/02-distributions
       - file: book/03-form-wall
       - file: book/04-simulation
       - file: book/05-web-stiffener
@@ -23,12 +24,18 @@ parts:
   - caption: The sources
     chapters:
       - file: book/published-numbers
+      - file: book/sources/wall
+      - file: book/sources/web
+      - file: book/sources/truss
+      - file: book/sources/seismic
   - caption: Appendices
     chapters:
+      - file: book/probability
       - file: book/your-own-problem
       - file: book/notation
       - file: book/glossary
       - file: book/instructors
       - file: book/api
+      - file: book/api-support
       - file: book/contributing
       - file: book/references

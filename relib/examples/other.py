@@ -1,5 +1,6 @@
 """Published numbers of works other than the five sources. Each row's item names its work."""
 
+from relib.examples import wind
 from relib.examples.comparison import Row
 from relib.examples.loads import sorensen_rows
 
@@ -7,5 +8,5 @@ __all__ = ["rows"]
 
 
 def rows() -> tuple[Row, ...]:
-    """Sørensen's example of two varying loads."""
-    return (*sorensen_rows(),)
+    """The Great Falls winds, and Sørensen's example of two varying loads."""
+    return (*wind.rows(), *sorensen_rows())
