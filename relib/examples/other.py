@@ -1,6 +1,6 @@
 """Published numbers of works other than the five sources. Each row's item names its work."""
 
-from relib.examples import wind
+from relib.examples import design, wind
 from relib.examples.comparison import Row
 from relib.examples.loads import sorensen_rows
 
@@ -8,5 +8,5 @@ __all__ = ["rows"]
 
 
 def rows() -> tuple[Row, ...]:
-    """The Great Falls winds, and Sørensen's example of two varying loads."""
-    return (*wind.rows(), *sorensen_rows())
+    """The Great Falls winds, the examples of design, and Sørensen's two varying loads."""
+    return (*wind.rows(), *design.rows(), *sorensen_rows())

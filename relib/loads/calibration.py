@@ -8,7 +8,7 @@ from numbers import Real
 import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
-from scipy.optimize import brentq, least_squares
+from scipy.optimize import least_squares
 
 from relib import _checks
 from relib._report import Report, Table
@@ -17,6 +17,7 @@ from relib.errors import ConvergenceError, ModelError
 from relib.loads.processes import Process
 from relib.loads.rules import combinations
 from relib.loads.sums import sum_beta
+from relib.methods.sizing import search_size
 from relib.probability.variable import Scaled, Variable, as_variable
 
 Effects = Mapping[str, float]  # one structure's nominal load effects, by load
@@ -70,28 +71,18 @@ def size_for_beta(beta_of: Callable[[float], float], target: float, start: float
     history: list[tuple[float, float]] = []
     refusals = []
 
-    def visit(size: float) -> bool:
+    def visit(size: float) -> float:
         try:
             beta = beta_of(size)
         except ConvergenceError as error:  # as FORM may, at a size far from any real design
             refusals.append(error)
-            return False
+            return math.nan
         if not math.isnan(beta):
             history.append((size, beta))
-        return not math.isnan(beta)
+        return beta
 
-    if any(visit(start * 10.0**power) for power in sorted(range(-12, 13), key=abs)):
-        size, too_small = history[0][0], history[0][1] < target
-        for step in range(1, 25):
-            size *= 1.1 ** (step if too_small else -step)
-            if visit(size) and (history[-1][1] < target) != too_small:
-                ends = history[-2][0], size
-                return brentq(
-                    lambda z: np.clip(beta_of(z) - target, -50, 50),
-                    *ends,
-                    xtol=1e-9 * size,
-                    rtol=1e-7,
-                )
+    if (found := search_size(visit, target, start)) is not None:
+        return found
     sizes = [start, *(size for size, _ in history)]
     raise ConvergenceError(
         f"no size that was tried gives β = {target:g}; β was found for {len(history)} sizes, "

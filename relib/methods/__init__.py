@@ -1,6 +1,7 @@
 """Reliability methods. They know a limit state and a model, and nothing about structures."""
 
 from relib.methods.analysis import Analysis, analyse
+from relib.methods.factors import partial_factors
 from relib.methods.first_order import FormResult, form
 from relib.methods.importance import importance_sampling
 from relib.methods.mean_value import mean_value_index
@@ -8,24 +9,31 @@ from relib.methods.parallel import in_parallel
 from relib.methods.sampling import SimulationResult, monte_carlo
 from relib.methods.search import Iterate
 from relib.methods.second_order import SormResult, sorm
+from relib.methods.sensitivity import Sensitivities, sensitivities
+from relib.methods.sizing import Design, design
 from relib.methods.subset import Level, SubsetResult, subset_simulation
 from relib.methods.system import SeriesResult, series_system
 
 __all__ = [
     "Analysis",
+    "Design",
     "FormResult",
     "Iterate",
     "Level",
+    "Sensitivities",
     "SeriesResult",
     "SimulationResult",
     "SormResult",
     "SubsetResult",
     "analyse",
+    "design",
     "form",
     "importance_sampling",
     "in_parallel",
     "mean_value_index",
     "monte_carlo",
+    "partial_factors",
+    "sensitivities",
     "series_system",
     "sorm",
     "subset_simulation",
