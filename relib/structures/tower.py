@@ -1,4 +1,7 @@
-"""A suspension bridge tower on a rigid pier, shaken along the bridge. Units are tf, m and s."""
+"""A suspension bridge tower on a rigid pier, shaken along the bridge. Units are tf, m and s.
+
+The cable load softens the tower, but its P–Δ effect over the pier's own height is left out.
+"""
 
 import math
 from dataclasses import dataclass

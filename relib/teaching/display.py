@@ -177,6 +177,7 @@ def comparison_table(
     ]
     header = ("item", "published", "computed", "tolerance", "standing")
     html = _table(header, lines, ("", ".6g", ".6g", ".2g", ""))._repr_html_()
+    html = f'<div class="relib-comparison">{html}</div>'
     meanings = [_MEANINGS[standing] for standing in dict.fromkeys(row.standing for row in rows)]
     html += f'<p class="relib-notes">{" ".join(meanings)}</p>'
     if notes:
