@@ -68,7 +68,7 @@ class SubsetResult(SimulationResult):
                 str(i),
                 f"{level.threshold:.4g}",
                 f"{level.probability:.3g}",
-                f"{level.acceptance:.2f}",
+                f"{level.acceptance:.2f}" if i > 1 else "–",
             )
             for i, level in enumerate(self.levels, 1)
         ]
