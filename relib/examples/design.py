@@ -79,7 +79,7 @@ def beam_rows() -> tuple[Row, ...]:
     """Köhler's section modulus, sensitivities and partial factors."""
     found = design(beam, BEAM, "W", beta=BEAM_TARGET)
     alpha, factors = found.form.alpha, partial_factors(found.form, BEAM, BEAM_FRACTILES)
-    entries = [("W (mm³)", 300_610, found.value, 5)]
+    entries: list[tuple] = [("W (mm³)", 300_610, found.value, 5)]
     entries += [
         (f"α of {n}", x, alpha[n], 5e-4) for n, x in {"F": -0.699, "G": 0.157, "Q": 0.698}.items()
     ]
