@@ -11,6 +11,7 @@ parts:
       - file: book/05-web-stiffener
   - caption: Codes
     chapters:
+      - file: book/06-design
       - file: book/07-load-combination
       - file: book/08-calibration
   - caption: Systems
