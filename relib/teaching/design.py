@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -22,7 +23,7 @@ __all__ = [
     "hand_sizing",
 ]
 
-_STEEL = {"fc": "#C8C8C8", "ec": "k"}
+_STEEL: dict[str, Any] = {"fc": "#C8C8C8", "ec": "k"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,5 +150,5 @@ def draw_members() -> Figure:
         for share in (1, 0.83):  # a moment's vector has two heads
             x, y = np.add((8.5, 1.2), share * np.subtract(tip, (8.5, 1.2)))
             force(ax, (8.5, 1.2), (x, y))
-        ax.text(*place, name, color=RED)
+        ax.text(place[0], place[1], name, color=RED)
     return fig
