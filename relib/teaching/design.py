@@ -98,7 +98,7 @@ def draw_factors(
     """For each (axis label, variable, characteristic value, design value), a marked density."""
     fig, axes = figure(len(rows), height=1.6 * len(rows))
     for ax, (name, variable, characteristic, value) in zip(axes, rows, strict=True):
-        x = np.linspace(*variable.from_standard([-3.6, 3.7]), 300)
+        x = variable.from_standard(np.linspace(-3.6, 3.7, 300))
         top = variable.pdf(x).max()
         ax.fill_between(x, variable.pdf(x), color=GREY, alpha=0.25, lw=0)
         marks = sorted(
