@@ -132,7 +132,7 @@ def main() -> None:
     openturns, other = race(ours_monte_carlo, openturns_monte_carlo, bare_numpy)
     report("Monte Carlo, speed over OpenTURNS", openturns, "times", least=4)
     report("Monte Carlo, time over a bare numpy loop", 1 / other, "times", most=1.3)
-    (openturns,) = race(ours_subset, openturns_subset, repeats=15)
+    (openturns,) = race(ours_subset, openturns_subset, repeats=41)
     report("Subset simulation, speed over OpenTURNS", openturns, "times", least=4)
 
     small, large = cpu_times(ours_monte_carlo, lambda: ours_monte_carlo(10**7))

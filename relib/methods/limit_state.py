@@ -99,8 +99,7 @@ class LimitState:
 
     def _check_points_are_separate(self, u: Array, values: Array) -> None:
         """Refuse a g whose value at one point depends on the others in the batch."""
-        order = values.argsort()
-        a, b = order[0], order[len(order) // 2]
+        a, b = values.argpartition([0, len(u) // 2])[[0, len(u) // 2]]  # the least and the median
         alone = [self.unchecked(u[i : i + 1])[0] for i in (a, b)]
         slack = 1e-3 * abs(alone[1] - alone[0]) + 1e-12 * abs(alone[0])  # for rounding
         if not max(abs(alone[0] - values[a]), abs(alone[1] - values[b])) > slack:

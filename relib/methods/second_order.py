@@ -60,7 +60,7 @@ def sorm(
     """Second-order reliability method, by Breitung's formula Φ(−β) / ∏ √(1 + β κ).
 
     The formula is asymptotic: it improves as β grows. It is checked against the exact probability
-    beyond the paraboloid that it fits, and a ``RuntimeWarning`` says when it is out by a quarter.
+    beyond the paraboloid that it fits, and a ``RuntimeWarning`` says when it is out by a third.
 
     Parameters
     ----------
@@ -106,7 +106,7 @@ def sorm(
             first.history,
         )
     error = log_far_side - _log_beyond_paraboloid(abs(first.beta), side * curvatures)
-    if abs(error) > math.log(1.25):
+    if abs(error) > math.log(4 / 3):  # which moves a usual β by about 0.1
         message = (
             f"Breitung's formula does not hold here: it gives {np.exp(min(error, 700)):.3g} times "
             "the probability beyond the paraboloid that it fits. Use analyse"

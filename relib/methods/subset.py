@@ -185,16 +185,15 @@ def grow_chains(
     accepted = 0
     for step, done in enumerate(range(0, samples, len(seeds)), 1):
         chains = min(len(seeds), samples - done)
-        here, here_values = here[:chains], here_values[:chains]
+        u[done : done + chains], values[done : done + chains] = here[:chains], here_values[:chains]
+        here, here_values = u[done : done + chains], values[done : done + chains]
         # This move leaves the standard normal density unchanged, so only g can reject it.
         trial = math.sqrt(1 - spread**2) * here + spread * rng.standard_normal(here.shape)
         trial_values = G(trial)
-        inside = trial_values < threshold
-        here = np.where(inside[:, None], trial, here)
-        here_values = np.where(inside, trial_values, here_values)
-        u[done : done + chains], values[done : done + chains] = here, here_values
+        inside = np.flatnonzero(trial_values < threshold)
+        here[inside], here_values[inside] = trial.take(inside, axis=0), trial_values[inside]
 
-        moves = int(np.count_nonzero(inside))
+        moves = len(inside)
         accepted += moves
         surplus = (moves - TARGET_ACCEPTANCE * chains) / len(seeds)
         spread = min(spread * math.exp(surplus / math.sqrt(step)), 1.0)
