@@ -33,6 +33,7 @@ def in_parallel(g: Function, workers: int | Executor) -> Function:
 
     Examples
     --------
+    >>> from concurrent.futures import ThreadPoolExecutor
     >>> from relib import Model, Normal, form
     >>> slow = in_parallel(lambda U: 3 - max(U, -1), ThreadPoolExecutor(2))
     >>> round(form(slow, Model({"U": Normal(mean=0, std=1)})).beta, 3)
