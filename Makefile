@@ -34,7 +34,10 @@ pdf: book
 bench: $(READY)
 	$(BIN)/pip install --quiet --constraint benchmarks/constraints.txt -e '.[bench]'
 	$(BIN)/python benchmarks/peers.py
+	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/parallel.py
 	$(BIN)/python benchmarks/workloads.py
+	$(BIN)/python benchmarks/records.py
 
 clean:
 	rm -rf _build

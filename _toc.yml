@@ -38,5 +38,6 @@ parts:
       - file: book/instructors
       - file: book/api
       - file: book/api-support
+      - file: book/speed
       - file: book/contributing
       - file: book/references
