@@ -165,7 +165,7 @@ def draw_process(length: float, presence: float) -> Figure:
 
 def draw_convolution(first: Variable, second: Variable, level: float) -> Figure:
     """The two factors of the convolution integral, and their product, for loads in kN."""
-    x = np.linspace(*first.from_standard([-3.5, 4.5]), 200)
+    x = first.from_standard(np.linspace(-3.5, 4.5, 200))
     density, rest = first.pdf(x), second.sf(level - x)
     fig, (top, middle, bottom) = figure(3, height=4.8, sharex=True)
     top.plot(x, density, color=BLUE)
