@@ -27,6 +27,7 @@ parts:
       - file: book/published-numbers
       - file: book/sources/wall
       - file: book/sources/web
+      - file: book/sources/loads
       - file: book/sources/truss
       - file: book/sources/seismic
   - caption: Appendices
