@@ -5,7 +5,7 @@ import re
 import pytest
 from built_book import CHAPTERS, DESKTOP
 
-pytestmark = pytest.mark.parametrize("name", [name for name in CHAPTERS if int(name[5:7]) <= 5])
+pytestmark = pytest.mark.parametrize("name", [name for name in CHAPTERS if int(name[5:7]) <= 8])
 
 UNFOLD = (
     "document.querySelectorAll('.toggle-hidden').forEach(e => e.classList.remove('toggle-hidden'))"
