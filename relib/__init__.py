@@ -13,6 +13,7 @@ from relib.methods import (
     sorm,
     subset_simulation,
 )
+from relib.methods.system import system
 from relib.probability import (
     GEV,
     Exponential,
@@ -51,4 +52,5 @@ __all__ = [
     "series_system",
     "sorm",
     "subset_simulation",
+    "system",
 ]

@@ -9,7 +9,9 @@ from relib.methods.sampling import SimulationResult, monte_carlo
 from relib.methods.search import Iterate
 from relib.methods.second_order import SormResult, sorm
 from relib.methods.subset import Level, SubsetResult, subset_simulation
-from relib.methods.system import SeriesResult, series_system
+
+# The function `system` is left out: here that name must stay the module's.
+from relib.methods.system import SeriesResult, SystemResult, series_system
 
 __all__ = [
     "Analysis",
@@ -20,6 +22,7 @@ __all__ = [
     "SimulationResult",
     "SormResult",
     "SubsetResult",
+    "SystemResult",
     "analyse",
     "form",
     "importance_sampling",
