@@ -71,7 +71,7 @@ def _part(
             for other in others:
                 weight *= ~np.all([failed[i] >= beta[i] for i in other], axis=0)
             total, count = total + weight.reshape(COPIES, -1).sum(axis=1), count + block
-        yield total / count, count * COPIES * size
+        yield total / count, count * COPIES * (size + len(rows) // 8)
 
 
 def _axes(A: Array, b: Array, multipliers: Array) -> tuple[Array, list[int]]:

@@ -1,6 +1,7 @@
 """Drawings for the chapter on systems, and its bounds as a calculator would find them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -117,13 +118,13 @@ def draw_frame() -> Figure:
 
 def draw_mechanisms() -> Figure:
     """The frame's three mechanisms, with the rotation of each hinge."""
-    fig, ax = sheet((-1.5, 26), (-10.5, 7.6), height=3.7)
+    fig, ax = sheet((-1, 26.8), (-10.5, 7.6), height=3.7)
     cases = [
         ("sway", (0, 0), 1.2, 0, (1, 1, 0, 1, 1)),
-        ("beam", (14, 0), 0, 1.2, (0, 1, 2, 1, 0)),
+        ("beam", (14.5, 0), 0, 1.2, (0, 1, 2, 1, 0)),
         ("combined", (7, -9.5), 1.2, 1.2, (1, 0, 2, 2, 1)),
     ]
-    labels = np.array([(1.2, 0.3), (1.1, -1.3), (0, -1.3), (-1.3, -1.4), (-1.1, 0.3)])
+    labels = np.array([(1.2, 0.3), (1.1, -1.3), (0, -1.3), (1.2, -0.8), (1.2, 0.3)])
     for name, origin, sway, sag, turns in cases:
         at_rest = np.array([(0, 0), (0, 5), (5, 5), (10, 5), (10, 0)]) + origin
         moved = at_rest + np.array([(0, 0), (sway, 0), (sway, -sag), (sway, 0), (0, 0)])
@@ -134,7 +135,7 @@ def draw_mechanisms() -> Figure:
             if turn:
                 ax.plot(*point, "o", mfc="white", mec=BLUE, mew=2, ms=7)
                 text = "$2θ$" if turn == 2 else "$θ$"
-                ax.text(*(point + offset), text, ha="center", va="center", color=BLUE)
+                ax.annotate(text, tuple(point + offset), ha="center", va="center", color=BLUE)
     return fig
 
 
@@ -145,7 +146,7 @@ def _plane(low: float, high: float) -> tuple[Figure, Axes]:
     return fig, ax
 
 
-def _wedge(ax: Axes, corner: Array, start: float, end: float, **style: object) -> None:
+def _wedge(ax: Axes, corner: Array, start: float, end: float, **style: Any) -> None:
     angles = np.linspace(start, end, 9)
     ax.fill(*np.vstack([corner, corner + 60 * np.c_[np.cos(angles), np.sin(angles)]]).T, **style)
 
@@ -160,7 +161,7 @@ def _two_lines(beta: float, rho: float) -> tuple[Figure, Axes, Array, float]:
         ax.axline(tuple(corner), tuple(corner + alpha[::-1] * (-1, 1)), color=color)
         force(ax, (0, 0), tuple(1.5 * alpha), color=color)
         at = 1.9 * alpha + (0, -0.45 if i == 1 else 0.25)
-        ax.text(*at, rf"$\alpha_{i}$", color=color, ha="center", va="center")
+        ax.text(at[0], at[1], rf"$\alpha_{i}$", color=color, ha="center", va="center")
     return fig, ax, corner, angle
 
 

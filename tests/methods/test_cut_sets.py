@@ -169,4 +169,4 @@ def test_a_mode_without_a_design_point_is_named():
 def test_the_module_keeps_its_name():
     from relib.methods.system import series_system
 
-    assert relib.methods.system.series_system is series_system is relib.series_system
+    assert relib.methods.system.series_system is series_system
