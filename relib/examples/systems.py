@@ -177,7 +177,7 @@ def rows() -> tuple[Row, ...]:
             computed=four_branch_exact(3.5 * 2**0.5),
             expected=2.2228e-3,
             tolerance=5e-8,
-            note="Our quadrature is 1.7 % higher, and agrees with otbenchmark's value.",
+            note="Our quadrature is 1.7 % higher. The page gives no working for its value.",
         ),
         *(
             _row(
