@@ -16,6 +16,7 @@ from relib.methods import (
     sorm,
     subset_simulation,
 )
+from relib.methods.system import system
 from relib.probability import (
     GEV,
     Exponential,
@@ -57,4 +58,5 @@ __all__ = [
     "series_system",
     "sorm",
     "subset_simulation",
+    "system",
 ]

@@ -12,7 +12,9 @@ from relib.methods.second_order import SormResult, sorm
 from relib.methods.sensitivity import Sensitivities, sensitivities
 from relib.methods.sizing import Design, design
 from relib.methods.subset import Level, SubsetResult, subset_simulation
-from relib.methods.system import SeriesResult, series_system
+
+# The function `system` is left out: here that name must stay the module's.
+from relib.methods.system import SeriesResult, SystemResult, series_system
 
 __all__ = [
     "Analysis",
@@ -25,6 +27,7 @@ __all__ = [
     "SimulationResult",
     "SormResult",
     "SubsetResult",
+    "SystemResult",
     "analyse",
     "design",
     "form",
