@@ -1,6 +1,7 @@
-"""Drawings of a plane truss whose coordinates are in mm."""
+"""Drawings and hand working for the truss chapters. Units are kgf, mm and yen."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,13 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
+from scipy.stats import norm
 
 from relib.examples.truss import PROBLEM
 from relib.structures.truss import Truss
 from relib.teaching.drafting import dimension, force, sheet, support
-from relib.teaching.style import GREY
+from relib.teaching.style import BLUE, GREY, RED
 
-__all__ = ["draw_members", "draw_truss"]
+__all__ = ["HandTie", "Trial", "draw_forces", "draw_indices", "draw_members", "draw_truss"]
 
 
 def draw_members(
@@ -71,3 +73,62 @@ def draw_truss() -> Figure:
     dimension(ax, (-1.6, 0), (-1.6, height), f"{height:g} m")
     ax.set(xlim=(-2.8, 3 * panel + 1.4), ylim=(-4, height + 1.2))
     return fig
+
+
+def draw_forces(ax: Axes, forces: ArrayLike, title: str, *, decimals: int = 1) -> None:
+    """The paper's truss with a force on each member: tension blue, compression red."""
+    values = np.round(np.asarray(forces, dtype=float), decimals) + 0.0
+    labels = [f"{value:.{decimals}f}".replace("-", "\N{MINUS SIGN}") for value in values]
+    colours = np.select([values > 0, values < 0], [BLUE, RED], GREY)
+    draw_members(
+        ax, PROBLEM.truss, labels, 0.8 + 5 * abs(values) / abs(values).max(), colors=colours
+    )
+    ax.set_title(title)
+
+
+def draw_indices(fig: Figure, ax: Axes, areas: ArrayLike, beta: ArrayLike) -> None:
+    """The paper's truss with widths by area, and colours and labels by reliability index."""
+    labels = [f"{value:.1f}" for value in np.asarray(beta)]
+    style = {"array": beta, "cmap": "viridis", "clim": (2.5, 6.5)}
+    lines = draw_members(ax, PROBLEM.truss, labels, np.divide(areas, 800), **style)
+    fig.colorbar(lines, ax=ax, label="β", shrink=0.8, extend="both")
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One trial area of a `HandTie`. Each value follows from the rounded ones before it."""
+
+    area: float
+    mean: float  # of the resistance
+    std: float
+    spread: float  # of the margin
+    beta: float
+    slope: float  # dβ/dA
+    density: float  # φ(β)
+    saving: float  # yen/mm²
+    risk: float  # yen
+
+
+@dataclass(frozen=True)
+class HandTie:
+    """A tie with a normal force and yield stress, each (mean, std), and its `loss` on failure."""
+
+    force: tuple[float, float]
+    steel: tuple[float, float]
+    loss: float
+
+    def at(self, area: float) -> Trial:
+        """The working for one area, rounded as a reader would round it."""
+        mean, std = (round(area * value) for value in self.steel)
+        spread = round(float(np.hypot(std, self.force[1])))
+        beta = round((mean - self.force[0]) / spread, 3)
+        slope = float(f"{self.steel[0] / spread * (1 - beta * std**2 / (mean * spread)):.2e}")
+        density = float(f"{0.3989 * np.exp(-(beta**2) / 2):.2e}")
+        saving = float(f"{self.loss * density * slope:.3g}")
+        risk = self.loss * float(f"{norm.sf(beta):.2e}")
+        return Trial(area, mean, std, spread, beta, slope, density, saving, risk)
+
+    def risk(self, area: ArrayLike) -> ArrayLike:
+        """The loss times the failure probability, without rounding."""
+        mean, std = (np.multiply(area, value) for value in self.steel)
+        return self.loss * norm.sf((mean - self.force[0]) / np.hypot(std, self.force[1]))
