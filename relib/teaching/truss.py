@@ -11,12 +11,24 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 from scipy.stats import norm
 
+from relib._types import Array
 from relib.examples.truss import PROBLEM
 from relib.structures.truss import Truss
 from relib.teaching.drafting import dimension, force, sheet, support
-from relib.teaching.style import BLUE, GREY, RED
+from relib.teaching.style import BLUE, GREY, ORANGE, RED, figure
 
-__all__ = ["HandTie", "Trial", "draw_forces", "draw_indices", "draw_members", "draw_truss"]
+__all__ = [
+    "HandPair",
+    "HandTie",
+    "Trial",
+    "draw_forces",
+    "draw_indices",
+    "draw_members",
+    "draw_pair",
+    "draw_strengths",
+    "draw_truss",
+    "looked_up",
+]
 
 
 def draw_members(
@@ -132,3 +144,93 @@ class HandTie:
         """The loss times the failure probability, without rounding."""
         mean, std = (np.multiply(area, value) for value in self.steel)
         return self.loss * norm.sf((mean - self.force[0]) / np.hypot(std, self.force[1]))
+
+
+def looked_up(score: ArrayLike) -> Array:
+    """Φ as a table gives it: at two decimals of the score, to four significant figures."""
+    return _figures(norm.cdf(np.round(np.asarray(score, dtype=float), 2)), 4)
+
+
+def _figures(values: ArrayLike, count: int) -> Array:
+    return np.vectorize(lambda value: float(f"{value:.{count}g}"))(values)[()]
+
+
+@dataclass(frozen=True)
+class HandPair:
+    """Two equal bars that share a load, with independent normal strengths, rounded as by hand."""
+
+    mean: float
+    std: float
+
+    def score(self, force: ArrayLike) -> Array:
+        """By how many standard deviations a bar's force passes its mean strength."""
+        return np.round(np.subtract(force, self.mean) / self.std, 2)
+
+    def ductile_score(self, load: ArrayLike) -> Array:
+        """The same for the whole load and the sum of the two strengths."""
+        return np.round(np.subtract(load, 2 * self.mean) / round(self.std * 2**0.5, 2), 2)
+
+    def strips(self, load: float, residual: float = 1.0) -> tuple[Array, ...]:
+        """Five strips of the weak tail: strength, probability, other bar's force, q, product."""
+        edges = load / 2 - 0.4 * self.std * np.arange(6)
+        middles = (edges[1:] + edges[:-1]) / 2
+        chances = _figures(-np.diff(looked_up(self.score(edges))), 3)
+        other = load - residual * np.maximum(middles, 0)
+        second = _figures(looked_up(self.score(other)), 3)
+        return middles, chances, other, second, _figures(chances * second, 3)
+
+    def columns(self, mean: float, std: float, centres: Array) -> tuple[Array, ...]:
+        """Ductile bars, columns one `std` wide: load, P(collapse), area and height of each."""
+        loads = mean + std * centres
+        areas = looked_up(0.5 - abs(centres)) - looked_up(-0.5 - abs(centres))
+        given = looked_up(self.ductile_score(loads))
+        return loads, *(_figures(v, 3) for v in (given, areas, norm.pdf(centres)))
+
+
+def draw_pair() -> Figure:
+    """Two bars under one load, beside the force that a bar holds as it stretches."""
+    fig, (left, ax) = figure(1, 2, height=2.7, width_ratios=(2, 3))
+    left.plot([-1.5, 1.5], [3, 3], "k", lw=3)
+    for number, x in enumerate((-0.7, 0.7), 1):
+        left.plot([x, x], [3, 0.6], color=BLUE, lw=4, solid_capstyle="butt", zorder=1)
+        left.text(1.7 * x, 1.8, str(number), ha="center")
+    left.plot([-1, 1], [0.5, 0.5], color=GREY, lw=8)
+    force(left, (0, 0.4), (0, -0.7))
+    left.text(0.25, -0.5, "Q", color=RED)
+    left.set(xlim=(-1.7, 1.7), ylim=(-0.9, 3.2))
+    left.set_axis_off()
+    for held, name, colour, line in [
+        (1, "ductile, η = 1", BLUE, "-"),
+        (0.5, "η = 0.5", ORANGE, "--"),
+        (0, "brittle, η = 0", RED, ":"),
+    ]:
+        ax.plot([1, 1, 3], [1, held, held], line, color=colour)
+        ax.text(3, held + 0.05, name, ha="right")
+    ax.plot([0, 1], [0, 1], "k")
+    ax.set(xlabel="stretch", ylabel="force in a bar", xticks=[], ylim=(-0.06, 1.25))
+    ax.set_yticks([0, 1], ["0", "R"])
+    return fig
+
+
+def draw_strengths(pair: HandPair, load: float, residual: float) -> Figure:
+    """The plane of the two strengths, with the regions of first failure and of collapse."""
+    half, top = load / 2, 1.1 * max(load, pair.mean + 3 * pair.std)
+    fig, ax = figure(height=4)
+    ax.fill(
+        [0, top, top, half, half, 0],
+        [0, 0, half, half, top, top],
+        color=ORANGE,
+        alpha=0.25,
+        lw=0,
+        label="a bar fails, the other holds",
+    )
+    corner = load - residual * half
+    edge = [0, load, corner, half, half, 0], [0, 0, half, half, corner, load]
+    ax.fill(*edge, fc="white", ec=RED, hatch="///", label="collapse")
+    turn = np.linspace(0, 2 * np.pi, 100)
+    for radius in pair.std * np.arange(1, 4):
+        ax.plot(*(pair.mean + radius * np.array([np.cos(turn), np.sin(turn)])), color=BLUE, lw=0.8)
+    ax.set(xlim=(0, top), ylim=(0, top), aspect="equal")
+    ax.set(xlabel="strength R₁ (kN)", ylabel="strength R₂ (kN)")
+    fig.legend(loc="outside lower center", ncols=2)
+    return fig
