@@ -1,17 +1,36 @@
-"""Drawings of the portal frame and the bridge tower, and the plot of their optima."""
+"""Drawings of the portal frame and the bridge tower, and of the search for their optima."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cache
 
 import numpy as np
+from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 
+from relib._types import Array
 from relib.examples.seismic import LOSS_RATIOS, Sweep
+from relib.examples.seismic_design import MOST_DAMAGE, TowerDesign
+from relib.optimize import Optimum
 from relib.structures.frame import Frame
 from relib.structures.tower import SEGMENTS, Tower
 from relib.teaching.drafting import dimension, force, sheet
 from relib.teaching.style import BLUE, GREEN, GREY, RED, figure
 
-__all__ = ["draw_frame", "draw_sweeps", "draw_tower"]
+__all__ = [
+    "LIMITS",
+    "draw_balance",
+    "draw_barrier",
+    "draw_cost_map",
+    "draw_frame",
+    "draw_powell",
+    "draw_sweeps",
+    "draw_tower",
+    "draw_whole_cost",
+    "tower_optimum",
+]
+
+LIMITS = {1: "strict", 2: "loose"}  # the paper's two cases
+_INERTIAS, _WIDTHS = np.geomspace(3, 30, 22), np.geomspace(10, 70, 22)
 
 
 def draw_frame() -> Figure:
@@ -64,9 +83,9 @@ def draw_tower() -> Figure:
     return fig
 
 
-def draw_sweeps(sweeps: Mapping[str, tuple[Sweep, Sweep]]) -> Figure:
+def draw_sweeps(sweeps: Mapping[str, Sequence[Sweep]]) -> Figure:
     """Cost, weight, damage and α·D̄r against the loss ratio: a column for each pair of cases."""
-    fig, axes = figure(4, len(sweeps), height=7, sharex=True, sharey="row")
+    fig, axes = figure(4, len(sweeps), height=6.4, sharex=True, sharey="row", squeeze=False)
     for column, (name, cases) in zip(axes.T, sweeps.items(), strict=True):
         column[0].set_title(name)
         for found, style, colour in zip(cases, ("o-", "x--"), (BLUE, RED), strict=True):
@@ -79,11 +98,113 @@ def draw_sweeps(sweeps: Mapping[str, tuple[Sweep, Sweep]]) -> Figure:
                     color=colour,
                     ms=4,
                     lw=1.2,
-                    label=f"case {found.design.case}",
+                    label=f"{LIMITS[found.design.case]} limits",
                 )
         column[-1].set(xlabel=r"loss ratio $\alpha_L$", xticks=LOSS_RATIOS)
     labels = ("total cost (tf)", "weight (tf)", r"$\bar D_r$ (%)", r"$\alpha_L \bar D_r$ (%)")
     for ax, label in zip(axes[:, 0], labels, strict=True):
         ax.set(ylabel=label, ylim=(0, 1.1 * ax.get_ylim()[1]))
     axes[2, -1].legend()
+    return fig
+
+
+def draw_balance(omega: Array, initial: Array, damage: Array, loss_ratio: float) -> Figure:
+    """An oscillator's costs, tf, against its natural frequency, near the optimum."""
+    total = initial * (1 + loss_ratio * damage)
+    i = total.argmin()
+    fig, ax = figure(height=3.4)
+    ax.fill_between(omega, initial, total, color=RED, alpha=0.2, lw=0, label="expected loss")
+    ax.plot(omega, initial, "--", color=GREY, label="initial cost")
+    ax.plot(omega, total, color=BLUE, label="total cost")
+    ax.plot(omega[i], total[i], "o", color=RED)
+    ax.set(xlim=omega[[0, -1]], ylim=(initial[0], 1.2 * initial[-1]))
+    ax.set(xlabel="natural frequency (rad/s)", ylabel="cost (tf of steel)")
+    ax.set_title(
+        f"{omega[i]:.1f} rad/s: damage {100 * damage[i]:.2f} %, "
+        f"product {100 * loss_ratio * damage[i]:.1f} %"
+    )
+    ax.legend(loc="lower right")
+    return fig
+
+
+def draw_whole_cost(weights: Array, damage: Array, loss_ratio: float) -> Figure:
+    """The total cost of frames of every weight, down to none."""
+    total = weights * (1 + loss_ratio * damage)
+    allowed = damage <= MOST_DAMAGE
+    i = np.where(allowed, total, np.inf).argmin()
+    fig, ax = figure(height=3.4)
+    label = f"damage over {MOST_DAMAGE}"
+    ax.axvspan(0, weights[allowed].min(), color=GREY, alpha=0.15, label=label)
+    ax.plot(weights, weights, "--", color=GREY, lw=1, label="initial cost")
+    ax.plot(weights, total, color=BLUE, label="total cost")
+    ax.plot(weights[i], total[i], "o", color=RED)
+    ax.set(xlim=(0, 3), ylim=(0, 9), xlabel="weight of steel (tf)", ylabel="cost (tf of steel)")
+    ax.set_title(f"Damage {100 * damage[i]:.2f} %, product {100 * loss_ratio * damage[i]:.1f} %")
+    ax.legend(loc="upper right")
+    return fig
+
+
+def draw_powell() -> Figure:
+    """One round of Powell's method on x² − xy + y² − 3x."""
+    x, y = np.meshgrid(np.linspace(-0.3, 3.3, 80), np.linspace(-0.4, 1.9, 80))
+    fig, ax = figure(height=3.5)
+    levels = [-2.8125, -2.25, -1.3, 0]
+    ax.contour(x, y, x**2 - x * y + y**2 - 3 * x, levels, colors="silver", linestyles="-")
+    ax.plot([0, 1.5, 1.5], [0, 0, 0.75], "o-", color=BLUE, label="along each axis")
+    ax.plot([0, 2], [0, 1], "--", color=RED, label="along the net move")
+    ax.plot(2, 1, "*", color=RED, ms=14)
+    ax.set(xlabel="size x", ylabel="size y", aspect="equal")
+    ax.legend(loc="upper left")
+    return fig
+
+
+def draw_barrier() -> Figure:
+    """ln x − w ln(1 − 2/x) for three weights w."""
+    x = 2 + np.geomspace(1e-9, 3, 600)
+    fig, ax = figure(height=3.3)
+    ax.axvspan(1.6, 2, color=GREY, alpha=0.15)
+    ax.text(1.8, 1.6, "not allowed", rotation=90, ha="center", va="center")
+    for weight, line, colour in ((1, "--", GREY), (0.1, "-", BLUE), (0.01, ":", RED)):
+        ax.plot(x, np.log(x) - weight * np.log(1 - 2 / x), line, c=colour, label=f"w = {weight}")
+        best = 2 * (1 + weight)
+        ax.plot(best, np.log(best) - weight * np.log(1 - 2 / best), "o", color=colour)
+    ax.set(xlim=(1.6, 5), ylim=(0.5, 2.8), xlabel="size x", ylabel="penalised cost")
+    ax.legend(loc="lower right")
+    return fig
+
+
+@cache
+def tower_optimum(
+    soil: float, case: int, damping: float, cross_terms: bool
+) -> tuple[TowerDesign, Optimum]:
+    """The tower's problem on soil of modulus `soil`, tf/m², and its optimum for α = 6."""
+    design = TowerDesign(soil_modulus=soil, case=case, damping=damping, cross_terms=cross_terms)
+    return design, design.optimise(6)
+
+
+@cache
+def _costs(soil: float, cross_terms: bool) -> Array:
+    design = TowerDesign(soil_modulus=soil, cross_terms=cross_terms)
+    found = [design.assess([inertia, width]) for width in _WIDTHS for inertia in _INERTIAS]
+    costs = [each.total_cost(6) if min(each.margins.values()) > 0 else np.nan for each in found]
+    return np.reshape(costs, (len(_WIDTHS), -1))
+
+
+def draw_cost_map(soil: float, cross: str) -> Figure:
+    """The tower's total cost over its least, "with" or "without" cross terms; `soil` in tf/m²."""
+    design, best = tower_optimum(soil, 1, 0.05, cross == "with")
+    excess = 100 * (_costs(soil, cross == "with") / best.cost - 1)
+    steps = [0, 5, 10, 20, 35, 50, 75, 100]
+    fig, ax = figure(height=3.9)
+    scale = BoundaryNorm(steps, 256, extend="max")
+    mesh = ax.pcolormesh(_INERTIAS, _WIDTHS, excess, norm=scale, cmap="viridis_r")
+    ax.plot(*best.x, "*", color=RED, mec="k", ms=15)
+    ax.set(xscale="log", yscale="log", xlim=(3, 30), ylim=(10, 70))
+    ax.set(xlabel="tower's I (m⁴)", ylabel="pier's width B (m)")
+    for axis, ticks in ((ax.xaxis, (3, 5, 10, 20, 30)), (ax.yaxis, (10, 20, 30, 50, 70))):
+        axis.set_ticks(ticks, [str(tick) for tick in ticks])
+    ax.minorticks_off()
+    product = 600 * design.assess(best.x).damage
+    ax.set_title(f"Least cost {best.cost:,.0f} tf, product {product:.1f} %")
+    fig.colorbar(mesh, label="total cost above the least (%)")
     return fig

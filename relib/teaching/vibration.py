@@ -1,4 +1,4 @@
-"""Pictures of random vibration, and one oscillator's damage as it is worked by hand."""
+"""Pictures of random vibration, and one oscillator's damage and optimum as worked by hand."""
 
 import math
 from collections.abc import Mapping
@@ -14,6 +14,7 @@ from relib.teaching.style import BLUE, GREEN, GREY, RED, figure
 
 __all__ = [
     "HandPeak",
+    "HandRound",
     "draw_clumps",
     "draw_crossing",
     "draw_damage",
@@ -22,6 +23,7 @@ __all__ = [
     "draw_spectra",
     "draw_three_waves",
     "draw_waves",
+    "hand_optimum",
     "hand_peak",
 ]
 
@@ -108,6 +110,46 @@ def hand_peak(
     variance = rounded(1e6 * math.pi * density / (2 * damping * omega**3))
     zeros = rounded(duration * omega / math.pi)
     return HandPeak(variance, rounded(math.sqrt(variance)), zeros, allowable, collapse)
+
+
+@dataclass(frozen=True)
+class HandRound:
+    """One round of the search for an oscillator's optimum, from z² = `square` to a `better` one."""
+
+    square: float
+    omega: float
+    zeros: float
+    cost: float
+    elasticity: float
+    steepness: float
+    better: float
+
+
+def hand_optimum(
+    cube: float,
+    gap: float,
+    duration: float,
+    loss_ratio: float,
+    fixed_cost: float,
+    cost_rate: float,
+    rounds: int = 2,
+) -> list[HandRound]:
+    """The `rounds` from z² = 14, and one more that holds the resulting design.
+
+    `cube` is ω0³/z², `gap` is rb/ra − 1, and the initial cost is `fixed_cost` + `cost_rate` ω0.
+    """
+    square, found = 14.0, []
+    for _ in range(rounds + 1):
+        omega = rounded((cube * square) ** (1 / 3))
+        zeros = rounded(duration * omega / math.pi)
+        cost = rounded(fixed_cost + cost_rate * omega)
+        elasticity = rounded(cost_rate * omega / cost, 3)
+        steepness = round((1.5 * square + 4.5) / elasticity, 1)
+        ratio = 2 * zeros * loss_ratio * (steepness - 1) / ((square + 3) * square * gap**2)
+        better = round(2 * math.log(ratio), 2)
+        found.append(HandRound(square, omega, zeros, cost, elasticity, steepness, better))
+        square = better
+    return found
 
 
 def draw_three_waves() -> Figure:
