@@ -12,6 +12,7 @@ from relib.methods import (
     series_system,
     sorm,
     subset_simulation,
+    update,
 )
 from relib.probability import (
     GEV,
@@ -51,4 +52,5 @@ __all__ = [
     "series_system",
     "sorm",
     "subset_simulation",
+    "update",
 ]

@@ -10,6 +10,7 @@ from relib.methods.search import Iterate
 from relib.methods.second_order import SormResult, sorm
 from relib.methods.subset import Level, SubsetResult, subset_simulation
 from relib.methods.system import SeriesResult, series_system
+from relib.methods.updating import UpdateResult, update
 
 __all__ = [
     "Analysis",
@@ -20,6 +21,7 @@ __all__ = [
     "SimulationResult",
     "SormResult",
     "SubsetResult",
+    "UpdateResult",
     "analyse",
     "form",
     "importance_sampling",
@@ -29,4 +31,5 @@ __all__ = [
     "series_system",
     "sorm",
     "subset_simulation",
+    "update",
 ]
