@@ -5,21 +5,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from numpy.typing import ArrayLike
 from scipy.stats import norm
 
 from relib._types import Array
 from relib.teaching.drafting import dimension, force, sheet, support
 from relib.teaching.style import BLUE, GREEN, GREY, RED, figure
 
-__all__ = ["Strips", "draw_old_beam", "draw_product", "draw_proof", "draw_tree", "three_figures"]
+__all__ = ["Strips", "draw_old_beam", "draw_product", "draw_proof", "draw_tree"]
 
 Moments = tuple[float, float]  # a mean and a standard deviation
-
-
-def three_figures(values: ArrayLike) -> Array:
-    """The values as a table would print them."""
-    return np.array([float(f"{value:.3g}") for value in np.ravel(values)])
 
 
 @dataclass(frozen=True)
@@ -34,12 +28,21 @@ class Strips:
     product: Array
 
     @classmethod
-    def of(cls, x: Array, prior: Moments, likelihood: ArrayLike, failing: ArrayLike) -> "Strips":
-        """Equal strips with middles `x`, under a normal prior; `failing` is P(failure | x)."""
-        P = three_figures(norm.pdf(x, *prior) * (x[1] - x[0]))
-        L, p = three_figures(likelihood), three_figures(failing)
-        weight = three_figures(P * L)
-        return cls(x, P, L, weight, p, three_figures(weight * p))
+    def of(
+        cls, x: Array, prior: Moments, likelihood: Array, failing: Array, decimals: int = 0
+    ) -> "Strips":
+        """Equal strips with middles `x`, under a normal prior; `failing` is P(failure | x).
+
+        Columns keep three figures, or else `decimals` places, with one more for a product.
+        """
+
+        def printed(values: Array, more: int = 0) -> Array:
+            spec = f".{decimals + more}f" if decimals else ".3g"
+            return np.array([float(format(value, spec)) for value in values])
+
+        P, L, p = map(printed, (norm.pdf(x, *prior) * (x[1] - x[0]), likelihood, failing))
+        weight = printed(P * L, 1)
+        return cls(x, P, L, weight, p, printed(weight * p, 1))
 
 
 def draw_old_beam() -> Figure:
