@@ -15,6 +15,7 @@ from relib.methods import (
     series_system,
     sorm,
     subset_simulation,
+    update,
 )
 from relib.methods.system import system
 from relib.probability import (
@@ -59,4 +60,5 @@ __all__ = [
     "sorm",
     "subset_simulation",
     "system",
+    "update",
 ]

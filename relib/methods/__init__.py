@@ -15,6 +15,7 @@ from relib.methods.subset import Level, SubsetResult, subset_simulation
 
 # The function `system` is left out: here that name must stay the module's.
 from relib.methods.system import SeriesResult, SystemResult, series_system
+from relib.methods.updating import UpdateResult, update
 
 __all__ = [
     "Analysis",
@@ -28,6 +29,7 @@ __all__ = [
     "SormResult",
     "SubsetResult",
     "SystemResult",
+    "UpdateResult",
     "analyse",
     "design",
     "form",
@@ -40,4 +42,5 @@ __all__ = [
     "series_system",
     "sorm",
     "subset_simulation",
+    "update",
 ]
