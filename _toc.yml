@@ -16,12 +16,16 @@ parts:
       - file: book/08-calibration
   - caption: Systems
     chapters:
+      - file: book/09-systems
       - file: book/10-truss
       - file: book/11-elasto-plastic
   - caption: Earthquakes
     chapters:
       - file: book/12-ground-motion
       - file: book/13-optimum-reliability
+  - caption: Existing structures
+    chapters:
+      - file: book/14-updating
   - caption: The sources
     chapters:
       - file: book/published-numbers

@@ -10,7 +10,7 @@ from relib.methods.sampling import SimulationResult, monte_carlo
 from relib.methods.search import Iterate
 from relib.methods.second_order import SormResult, sorm
 from relib.methods.sensitivity import Sensitivities, sensitivities
-from relib.methods.sizing import Design, design
+from relib.methods.sizing import DesignResult, design
 from relib.methods.subset import Level, SubsetResult, subset_simulation
 
 # The function `system` is left out: here that name must stay the module's.
@@ -19,7 +19,7 @@ from relib.methods.updating import UpdateResult, update
 
 __all__ = [
     "Analysis",
-    "Design",
+    "DesignResult",
     "FormResult",
     "Iterate",
     "Level",

@@ -18,7 +18,7 @@ from relib.probability import Model
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Design(Report):
+class DesignResult(Report):
     """What `design` found.
 
     Attributes
@@ -43,7 +43,7 @@ class Design(Report):
         yield from self.form._tables()
 
 
-def design(g: Function, model: Model, name: str, *, beta: float, **options: Any) -> Design:
+def design(g: Function, model: Model, name: str, *, beta: float, **options: Any) -> DesignResult:
     """The value of the constant `name` at which FORM gives the index `beta`.
 
     β may rise with the constant, as with an area, or fall, as with a span. If several values
@@ -64,7 +64,7 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
 
     Returns
     -------
-    Design
+    DesignResult
 
     Raises
     ------
@@ -88,13 +88,13 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
         raise ModelError(f"the limit state does not take {name!r}, so β cannot depend on it")
     start = model.constants[name]
     sign = -1 if start < 0 else 1
-    designs: dict[float, Design] = {}
+    designs: dict[float, DesignResult] = {}
     errors: list[Exception] = []
 
     def beta_of(size: float) -> float:
         trial = Model({**model.variables, **model.constants, name: sign * size}, model.correlation)
         try:
-            designs[size] = Design(name, sign * size, form(g, trial, **options), trial)
+            designs[size] = DesignResult(name, sign * size, form(g, trial, **options), trial)
         except (ModelError, ConvergenceError) as error:
             errors.append(error)
             # Far from any real design FORM may never meet the surface. Its side still guides us.

@@ -1,11 +1,11 @@
-"""The rules of the page in contributing.md, for the chapters that are written to them."""
+"""The rules of the page in contributing.md."""
 
 import re
 
 import pytest
 from built_book import CHAPTERS, DESKTOP
 
-pytestmark = pytest.mark.parametrize("name", [name for name in CHAPTERS if int(name[5:7]) <= 8])
+pytestmark = pytest.mark.parametrize("name", CHAPTERS)
 
 UNFOLD = (
     "document.querySelectorAll('.toggle-hidden').forEach(e => e.classList.remove('toggle-hidden'))"
