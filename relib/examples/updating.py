@@ -81,11 +81,10 @@ def bar_rows() -> tuple[Row, ...]:
     narrowed = Normal(mean=350, std=(10**-2 + BAR_SCATTER**-2) ** -0.5)
     posterior = form(bar_margin, Model({**BAR.variables, "batch": narrowed})).pf
     density = norm.pdf(0, scale=math.hypot(10, BAR_SCATTER))
-    name, row = "ETH notes, steel bar:", partial(_row, tolerance=5e-5)
+    name, row = "ETH notes, steel bar:", partial(_row, tolerance=5e-5, standing="recovered")
     return (
         row(
             item=f"{name} prior Pf",
-            standing="recovered",
             published=1.15e-2,
             computed=prior,
             note="Our copy is garbled. We read the area as 10⁴ mm² and the load as 3041.5 kN.",
