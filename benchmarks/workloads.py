@@ -1,8 +1,14 @@
-"""The book's heavier computations, its notebooks and its sliders, against their time limits."""
+"""The book's heavier computations, its notebooks and its sliders, against their time limits.
 
+Name chapters to measure them alone: ``python benchmarks/workloads.py 3 12``.
+"""
+
+import argparse
+import json
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import nbformat
 import numpy as np
@@ -18,27 +24,13 @@ from relib.examples.truss_cost import optimise
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))
 
-# Runs before a notebook's own cells, to collect its explorers.
-COLLECT = """
-from relib.teaching import sliders
-_explorers = []
-sliders.display = _explorers.append
-"""
-# Runs after them: moves each slider to each position, and prints the longest redraw.
-MOVE = """
-import time
-_longest = 0
-for _box in _explorers:
-    for _control in _box.children[:-1]:
-        for _index in range(len(_control.options)):
-            _tries = []
-            for _ in range(2):
-                _control.index = (_index + 1) % len(_control.options)
-                _started = time.perf_counter()
-                _control.index = _index
-                _tries.append(time.perf_counter() - _started)
-            _longest = max(_longest, min(_tries))
-print(_longest)
+# Runs after a notebook's own cells, and prints its CPU time and the time of every redraw.
+MEASURE = f"""
+import json, sys, time
+_cpu = time.process_time()
+sys.path.append({str(ROOT / "tests")!r})
+import explorers as _explorers
+print(json.dumps([_cpu, _explorers.redraw_times()]))
 """
 
 
@@ -75,17 +67,35 @@ def library() -> None:
 
 def notebook(path: Path) -> None:
     book = nbformat.read(path, as_version=4)
-    book.cells.insert(0, nbformat.v4.new_code_cell(COLLECT))
     client = NotebookClient(book)
     (seconds,) = median_times(lambda: client.execute(cleanup_kc=False), repeats=1)
-    report(f"Run all, {path.stem}", seconds, "s", most=30)
-    book.cells = [nbformat.v4.new_code_cell(MOVE)]
+    report(f"Run all, {path.stem}", seconds, "s", most=15)
+    book.cells = [nbformat.v4.new_code_cell(MEASURE)]
     client.execute(cleanup_kc=True)
-    if longest := float(book.cells[0].outputs[-1].text):
-        report("  its slowest slider redraw", longest, "s", most=0.3)
+    cpu, explorers = json.loads(book.cells[0].outputs[-1].text)
+    report("  CPU time of its kernel", cpu, "s", most=15)
+    for name, times in explorers:
+        print(f"  Explorer of {name}")
+        for clock, own in zip(("by the clock", "CPU time"), zip(*times, strict=True), strict=True):
+            report(f"    median redraw, {clock}", median(own), "s", most=0.15)
+            report(f"    worst redraw, {clock}", max(own), "s", most=0.3)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("chapters", nargs="*", type=int, help="everything, if none is named")
+    paths = []
+    for chapter in parser.parse_args().chapters:
+        found = list((ROOT / "book").glob(f"{chapter:02}-*.ipynb"))
+        if not found:
+            parser.error(f"there is no chapter {chapter}")
+        paths += found
+    if not paths:
+        library()
+        paths = sorted((ROOT / "book").glob("*.ipynb"))
+    for path in paths:
+        notebook(path)
 
 
 if __name__ == "__main__":
-    library()
-    for path in sorted((ROOT / "book").glob("*.ipynb")):
-        notebook(path)
+    main()

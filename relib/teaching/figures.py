@@ -2,11 +2,13 @@
 
 import base64
 import io
+import threading
+from functools import lru_cache
 from html import escape
 
 import numpy as np
 from IPython.display import HTML, display
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -16,19 +18,33 @@ from relib.teaching._captions import captioned
 _PIXELS_PER_INCH = 110  # on the page
 
 
+@lru_cache(maxsize=8)
+def _renderer(width: int, height: int, dpi: float, thread: int) -> RendererAgg:
+    """One for each thread, since a kernel may redraw a widget while it runs a cell."""
+    return RendererAgg(width, height, dpi)
+
+
+class _Canvas(FigureCanvasAgg):
+    """Figures of one size share a renderer, which remembers the text that it has laid out."""
+
+    def get_renderer(self) -> RendererAgg:
+        width, height = self.get_width_height(physical=True)
+        return _renderer(width, height, self.figure.dpi, threading.get_ident())
+
+
 def image_uri(fig: Figure, dpi: int) -> str:
     """The figure as a data URI: lossless WebP on a small palette, a fifth the size of a PNG."""
     fig.set_dpi(dpi)
-    canvas = FigureCanvasAgg(fig)
+    canvas = _Canvas(fig)
     canvas.draw()
-    pixels = np.asarray(canvas.buffer_rgba())[..., :3]
-    image = Image.fromarray(pixels).quantize(96, Image.Quantize.FASTOCTREE)
+    pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    image = pixels.quantize(96, Image.Quantize.FASTOCTREE)
     # The quantiser averages white with its near neighbours; make the paper white again.
     palette = np.reshape(image.getpalette() or [], (-1, 3))
     palette[palette.min(axis=1) >= 250] = 255
     image.putpalette(palette.ravel().tolist())
     data = io.BytesIO()
-    image.save(data, "WEBP", lossless=True, method=1, quality=30)
+    image.save(data, "WEBP", lossless=True, method=1, quality=0)
     return "data:image/webp;base64," + base64.b64encode(data.getvalue()).decode()
 
 

@@ -1,20 +1,24 @@
 """Explorers: live widgets under a kernel, frames drawn beforehand in the built book."""
 
+import gc
 import itertools
 import json
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from html import escape
 from typing import Any
 
-import ipywidgets
 import numpy as np
 from IPython.display import HTML, display
 from matplotlib.figure import Figure
 
 from relib.errors import ModelError
+from relib.teaching._backdrop import Backdrop
 from relib.teaching._captions import captioned
+from relib.teaching._controls import Choice, Range, is_numeric
+from relib.teaching._live import Explorer
 from relib.teaching._mode import build_folder
 from relib.teaching.figures import image_tag, image_uri
 
@@ -27,6 +31,11 @@ Position = tuple[int, ...]  # an index into each slider's values
 class Slider:
     """One input of an explorer.
 
+    The built book offers the listed values. Under a kernel, a slider of numbers takes any value
+    from the least to the greatest, dragged or typed, on a log scale if they grow geometrically.
+    If the drawing function fails there, the explorer draws the nearest integer or listed value
+    that works, and says so.
+
     Attributes
     ----------
     label : str
@@ -37,12 +46,15 @@ class Slider:
         The value shown first, and in print. The first one if left out.
     format : str
         Format specification for a number, such as ``".2f"``.
+    whole : bool
+        True for a count, an index or a seed: the slider takes only the integers in its range.
     """
 
     label: str
     values: Sequence[Any]
     default: Any = None
     format: str = "g"
+    whole: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", tuple(self.values))
@@ -50,6 +62,8 @@ class Slider:
             raise ModelError(f"the slider {self.label!r} needs two or more values that print apart")
         if self.default is not None and self._text(self.default) not in self._texts:
             raise ModelError(f"the default {self.default!r} is not a value of {self.label!r}")
+        if self.whole and (not is_numeric(self.values) or any(each % 1 for each in self.values)):
+            raise ModelError(f"the slider {self.label!r} is whole, so its values must be integers")
 
     def _text(self, value: Any) -> str:
         return value if isinstance(value, str) else format(value, self.format)
@@ -61,6 +75,11 @@ class Slider:
     @property
     def _start(self) -> int:
         return 0 if self.default is None else self._texts.index(self._text(self.default))
+
+    def _control(self) -> Choice | Range:
+        if is_numeric(self.values):
+            return Range(self.label, self.values, self.whole, self._start)
+        return Choice(self.label, self.values, self._texts, self._start)
 
 
 def explore(
@@ -91,14 +110,23 @@ def explore(
         sliders["label"], label = label, ""
     if not sliders or not all(isinstance(slider, Slider) for slider in sliders.values()):
         raise ModelError("explore needs a Slider for each argument of the drawing function")
+    _settle_memory()
     frames = _Frames(draw, alt, sliders)
     if build_folder() is not None:
         display(HTML(captioned(_static(frames), caption, label)))
         return
     legend = HTML(captioned("", caption, label))
-    display(_live(frames))
+    controls = {name: slider._control() for name, slider in frames.sliders.items()}
+    display(Explorer(controls, frames.tag, image_tag(frames.first, *frames.opening)))
     if caption:
         display(legend)
+
+
+@cache
+def _settle_memory() -> None:
+    """Exempt the loaded libraries from garbage collection, which would stall a drag for 0.2 s."""
+    gc.collect()
+    gc.freeze()
 
 
 class _Frames:
@@ -109,19 +137,29 @@ class _Frames:
     ) -> None:
         self._draw, self._alt, self.sliders = draw, alt, sliders
         self.start = tuple(slider._start for slider in sliders.values())
-        self.first = self.figure(self.start)
+        self.first = self.figure(self.values(self.start))
+        self._backdrop = Backdrop(self.first)
         self.first.draw_without_rendering()
         self._boxes = [ax.get_position(original=True).frozen() for ax in self.first.axes]
+        self.opening = self._render(self.first)
 
-    def figure(self, position: Position) -> Figure:
+    def values(self, position: Position) -> dict[str, Any]:
         pairs = zip(self.sliders.items(), position, strict=True)
-        fig = self._draw(**{name: slider.values[i] for (name, slider), i in pairs})
+        return {name: slider.values[i] for (name, slider), i in pairs}
+
+    def figure(self, values: Mapping[str, Any]) -> Figure:
+        fig = self._draw(**values)
         if not isinstance(fig, Figure):
             raise ModelError("the drawing function must return its figure")
         return fig
 
     def render(self, fig: Figure) -> tuple[str, str]:
         """The image's URI and its alt text."""
+        if self._backdrop.fits(fig):
+            self._backdrop.lend(fig)
+        return self._render(fig)
+
+    def _render(self, fig: Figure) -> tuple[str, str]:
         fig.set_layout_engine("none")
         for ax, box in zip(fig.axes, self._boxes, strict=True):
             ax.set_position(box)
@@ -129,33 +167,8 @@ class _Frames:
         words = " ".join([self._alt, fig.get_suptitle(), *titles]).split()
         return image_uri(fig, dpi=125), " ".join(words)
 
-    def tag(self, position: Position) -> str:
-        return image_tag(self.first, *self.render(self.figure(position)))
-
-
-def _live(frames: _Frames) -> ipywidgets.Widget:
-    picture = ipywidgets.HTML(frames.tag(frames.start))
-    controls = [
-        ipywidgets.SelectionSlider(
-            options=slider._texts,
-            index=slider._start,
-            description=slider.label,
-            continuous_update=False,
-            style={"description_width": "initial"},
-            layout={"width": "min(100%, 616px)"},
-        )
-        for slider in frames.sliders.values()
-    ]
-
-    def redraw(_: object) -> None:
-        try:
-            picture.value = frames.tag(tuple(control.index for control in controls))
-        except Exception as error:  # the widget would hide it, and keep a stale picture
-            picture.value = f"<pre>{escape(f'{type(error).__name__}: {error}')}</pre>"
-
-    for control in controls:
-        control.observe(redraw, "index")
-    return ipywidgets.VBox([*controls, picture])
+    def tag(self, values: Mapping[str, Any]) -> str:
+        return image_tag(self.first, *self.render(self.figure(values)))
 
 
 def _static(frames: _Frames) -> str:
@@ -165,7 +178,10 @@ def _static(frames: _Frames) -> str:
         raise ModelError(f"{math.prod(sizes)} frames are too many; the limit is {MAX_FRAMES}")
     rendered = {}
     for position in itertools.product(*map(range, sizes)):
-        fig = frames.figure(position)
+        if position == frames.start:
+            rendered[position] = frames.opening
+            continue
+        fig = frames.figure(frames.values(position))
         if not np.allclose(_limits(fig), _limits(frames.first), rtol=1e-6, atol=0):
             raise ModelError(f"the axis limits change at slider position {position}; fix them")
         rendered[position] = frames.render(fig)
@@ -179,7 +195,7 @@ def _static(frames: _Frames) -> str:
     )
     data = json.dumps(list(rendered.values())).replace("<", "\\u003c")
     return (
-        f'<div class="relib-explorer">{controls}{image_tag(frames.first, *rendered[frames.start])}'
+        f'<div class="relib-explorer">{controls}{image_tag(frames.first, *frames.opening)}'
         f'<script type="application/json">{data}</script></div>'
     )
 

@@ -27,7 +27,10 @@ def shown(monkeypatch):
     outputs = []
     for module in (display, figures, sliders):
         monkeypatch.setattr(module, "display", outputs.append)
-    return outputs
+    yield outputs
+    for output in outputs:
+        if isinstance(output, sliders.Explorer):
+            output.close()
 
 
 @pytest.fixture
@@ -39,16 +42,6 @@ def draw(a, b=1):
     fig, ax = figure()
     ax.set(xlim=(0, 1), ylim=(0, 9), title=f"ratio {a / b:g}")
     return fig
-
-
-def test_live_sliders_redraw_and_show_an_error(shown):
-    explore(draw, alt="Line.", a=Slider("a", [1, 2], default=2), b=Slider("b", [1, 4, 0]))
-    _, second, picture = shown[0].children
-    assert "ratio 2" in picture.value
-    second.index = 1
-    assert "ratio 0.5" in picture.value
-    second.index = 2
-    assert "ZeroDivisionError" in picture.value
 
 
 def test_the_build_draws_every_frame_in_order(shown, building):
