@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relib._types import Array
 from relib.errors import ModelError
@@ -110,7 +111,7 @@ class Evidence:
         h = self.h.tentative(u) if self.h else np.ones(len(u))
         return np.where(h == 0, np.finfo(float).tiny, np.nan_to_num(-h, nan=math.inf))
 
-    def weigh(self, u: Array, log_weights: Array) -> tuple[Array, Array, Array]:
+    def weigh(self, u: Array, log_weights: Array) -> tuple[Array, Array, NDArray[np.bool_]]:
         """The points not ruled out, ln of their weights, and where the evidence is undefined."""
         logs, h = self.log_likelihood(u), self.h.tentative(u) if self.h else np.ones(len(u))
         undefined = np.isnan(logs) | np.isnan(h)
