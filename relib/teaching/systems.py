@@ -69,8 +69,9 @@ def hand_bounds(beta: Array, rho: Array) -> tuple[Array, Array, Array]:
     The pairs are 12, 13 and 23.
     """
     pairs = [hand_pair(beta[i], beta[j], rho[i, j]).corners for i, j in ((0, 1), (0, 2), (1, 2))]
-    corners = np.round(1e3 * np.array(pairs), 3)
-    return np.round([1e3 * tail(b) for b in beta], 3), corners.max(axis=1), corners.sum(axis=1)
+    corners = 1e3 * np.array(pairs)
+    single = np.round([1e3 * tail(b) for b in beta], 3)
+    return single, corners.max(axis=1).round(3), corners.sum(axis=1).round(3)
 
 
 def _ground(ax: Axes, x: float, y: float, width: float, depth: float) -> None:
@@ -89,7 +90,6 @@ def draw_bars() -> Figure:
     ax.plot([0, 0, 0], [0, -1, -2], "o-", color=BLUE, lw=4, mfc="white", mec="k", ms=8)
     ax.text(0.25, -0.6, "bar 1")
     ax.text(0.25, -1.6, "bar 2")
-    dimension(ax, (-0.7, -2), (-0.7, 0), "2 m")
     y = np.linspace(0, -2, 30)
     ax.plot([4.2, 4.2], [0, -2], color=BLUE, lw=4)
     ax.plot(4.6 - 0.3 * y * (2 + y), y, color=BLUE, lw=4)
