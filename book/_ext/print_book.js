@@ -1,0 +1,52 @@
+// What the printed book needs from a browser: typesetting, measuring, and the page numbers.
+window.MathJax = {
+  options: { processHtmlClass: "math", enableMenu: false, enableAssistiveMml: false },
+  chtml: { matchFontHeight: false, scale: 1.02 },
+};
+
+const all = (selector) => [...document.querySelectorAll(selector)];
+
+async function prepare() {
+  if (!MathJax.startup) throw new Error("The site has no MathJax. Build it with `make book`.");
+  await MathJax.startup.promise;
+  document.body.offsetHeight; // a font starts to load only once the page is laid out
+  await document.fonts.ready;
+  shrinkWhatIsTooWide();
+  keepShortBlocksWhole();
+}
+
+// The body is as wide as the printed text, so what overflows here would be cut off on paper.
+function shrinkWhatIsTooWide() {
+  const ratios = all("table, mjx-container[display] > mjx-math").map((block) => [
+    block,
+    block.parentElement.clientWidth / block.getBoundingClientRect().width,
+  ]);
+  for (const [block, ratio] of ratios) if (ratio < 0.999) block.style.zoom = 0.99 * ratio;
+}
+
+// A long block may run over the page, as keeping it whole would leave a large gap.
+function keepShortBlocksWhole() {
+  const limit = 0.45 * document.body.clientWidth;
+  const blocks = all(".admonition, .cell, .highlight, .relib-tabular, table, dl.py");
+  for (const block of blocks.filter((block) => block.offsetHeight < limit)) {
+    block.style.breakInside = "avoid";
+  }
+  for (const lead of all("article p")) {
+    if (lead.textContent.trim().endsWith(":")) lead.style.breakAfter = "avoid";
+  }
+}
+
+function fillPageNumbers(numbers) {
+  for (const blank of all(".print-page")) blank.textContent = numbers[blank.dataset.anchor];
+}
+
+// With no font for them, two different characters are drawn as the same box.
+function lacksJapanese() {
+  const [first, second] = [..."信あ"].map((character) => {
+    const pen = document.createElement("canvas").getContext("2d");
+    pen.font = `40px ${getComputedStyle(document.body).fontFamily}`;
+    pen.fillText(character, 0, 50);
+    return pen.canvas.toDataURL();
+  });
+  return first === second && /[\u3040-\u9fff]/.test(document.body.textContent);
+}
