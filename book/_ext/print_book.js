@@ -13,6 +13,7 @@ async function prepare() {
   await document.fonts.ready;
   shrinkWhatIsTooWide();
   keepShortBlocksWhole();
+  keepLeadsWithWhatTheyIntroduce();
 }
 
 // The body is as wide as the printed text, so what overflows here would be cut off on paper.
@@ -26,11 +27,15 @@ function shrinkWhatIsTooWide() {
 
 // A long block may run over the page, as keeping it whole would leave a large gap.
 function keepShortBlocksWhole() {
-  const limit = 0.45 * document.body.clientWidth;
-  const blocks = all(".admonition, .cell, .highlight, .relib-tabular, table, dl.py");
-  for (const block of blocks.filter((block) => block.offsetHeight < limit)) {
-    block.style.breakInside = "avoid";
-  }
+  const shorterThan = (millimetres) => (block) => block.offsetHeight < (millimetres * 96) / 25.4;
+  const blocks = [
+    ...all(".admonition, .cell, .highlight, dl.py").filter(shorterThan(70)),
+    ...all(".exercise, .relib-algorithm, .relib-tabular, table").filter(shorterThan(115)),
+  ];
+  for (const block of blocks) block.style.breakInside = "avoid";
+}
+
+function keepLeadsWithWhatTheyIntroduce() {
   for (const lead of all("article p")) {
     if (lead.textContent.trim().endsWith(":")) lead.style.breakAfter = "avoid";
   }

@@ -76,13 +76,17 @@ def with_bookmarks(pdf: PdfReader, pages: list[Page]) -> PdfWriter:
     def mark(entry: Entry, parent: IndirectObject | None = None) -> IndirectObject:
         place = places[entry.anchor]
         item = book.add_outline_item(
-            entry.title, page_index(pdf, place), parent, fit=Fit.xyz(top=place.top), is_open=False
+            title=entry.title,
+            page_number=page_index(pdf, place),
+            parent=parent,
+            fit=Fit.xyz(top=place.top),
+            is_open=False,
         )
         for child in entry.children:
             mark(child, item)
         return item
 
-    book.add_outline_item("Contents", 1)
+    book.add_outline_item(title="Contents", page_number=1)
     for _, entries in outline(pages):
         for entry in entries:
             mark(entry)

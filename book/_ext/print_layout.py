@@ -1,5 +1,6 @@
 """Lays the site's pages out as one document: title page, contents, text and solutions."""
 
+import re
 from dataclasses import dataclass
 from html import escape
 from itertools import groupby
@@ -94,14 +95,21 @@ def running_head(page: Page) -> str:
     )
 
 
-def document(site: Site, pages: list[Page]) -> str:
-    """The HTML to print. A link to something that is not in it becomes plain text."""
+def finish_links(pages: list[Page]) -> None:
+    """A link to nothing becomes plain text, and one that quotes no number gains its page's."""
     anchors = {f"#{tag['id']}" for page in pages for tag in page.article.select("[id]")}
     anchors |= {f"#{page.key}" for page in pages}
     for page in pages:
         for link in page.article.select("a[href^='#']"):
             if link["href"] not in anchors:
                 del link["href"]
+            elif link.select_one(".std-doc, .std-ref") and not re.search(r"\d", words(link)):
+                link.append(parse(f" (page&nbsp;{page_number(str(link['href'])[1:])})"))
+
+
+def document(site: Site, pages: list[Page]) -> str:
+    """The HTML to print."""
+    finish_links(pages)
     static = (site.folder / "_static").as_uri()
     credits = "".join(f"<p>{escape(line)}</p>" for line in site.credits)
     return f"""<!doctype html>

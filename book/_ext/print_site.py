@@ -8,7 +8,9 @@ from urllib.request import url2pathname
 
 from bs4 import BeautifulSoup, Tag
 
-SCREEN_ONLY = "script, .headerlink, .toctree-wrapper, details.hide, .relib-answer"
+SCREEN_ONLY = (
+    "script, .headerlink, .toctree-wrapper, details.hide, .relib-answer, .output a[download]"
+)
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,15 @@
 import os
-import shutil
+import sys
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 import pytest
-from built_book import HTML
+from built_book import HTML, ROOT
 from playwright.sync_api import sync_playwright
+
+sys.path.append(str(ROOT / "book" / "_ext"))
+from print_browser import find_browser
 
 
 def exists(url):
@@ -25,12 +28,17 @@ def built():
 
 
 @pytest.fixture(scope="session")
-def browser():
-    chromium = shutil.which("chromium")
-    if chromium is None:
-        unavailable("there is no `chromium` on PATH")
+def browser_path():
+    try:
+        return find_browser()
+    except FileNotFoundError as error:
+        unavailable(str(error))
+
+
+@pytest.fixture(scope="session")
+def browser(browser_path):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+        yield playwright.chromium.launch(executable_path=browser_path)
 
 
 @pytest.fixture

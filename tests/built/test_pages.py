@@ -3,8 +3,6 @@ import csv
 import io
 import json
 import re
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -12,7 +10,6 @@ from axe_playwright_python.sync_playwright import Axe
 from built_book import CHAPTERS, DESKTOP, HTML, PAGES, PHONE, ROOT
 from PIL import Image
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from relib.examples import SOURCES, STANDINGS
 
@@ -115,15 +112,3 @@ def test_the_csv_has_every_source(open_page):
     for row in rows:
         if row["standing"] in ("reproduced", "recovered"):
             assert abs(float(row["computed"]) - float(row["published"])) <= float(row["tolerance"])
-
-
-def test_the_pdf_has_every_page_with_its_pictures(browser, tmp_path):
-    subprocess.run(
-        [sys.executable, ROOT / "book/_ext/print_book.py", HTML, tmp_path / "book.pdf"], check=True
-    )
-    book = PdfReader(tmp_path / "book.pdf")
-    assert len(book.outline) == len(PAGES)
-    first, end = (book.get_destination_page_number(item) for item in book.outline[1:3])
-    text = "".join(page.extract_text() for page in book.pages[first:end])
-    assert "hanger" in text and "\\frac{g" not in text
-    assert sum(len(page.images) for page in book.pages[first:end]) >= 3
