@@ -70,7 +70,7 @@ def print_document(html: str, folder: Path) -> PdfReader:
 
 
 def with_bookmarks(pdf: PdfReader, pages: list[Page]) -> PdfWriter:
-    book = PdfWriter(clone_from=pdf)
+    book = PdfWriter(pdf, incremental=True)
     places = destinations(pdf)
 
     def mark(entry: Entry, parent: IndirectObject | None = None) -> IndirectObject:
@@ -96,6 +96,7 @@ def with_bookmarks(pdf: PdfReader, pages: list[Page]) -> PdfWriter:
 
 def main(html: Path, output: Path) -> None:
     find_browser()  # fail before the slow work
+    print(f"Printing {html}, which takes a few minutes for the whole book", flush=True)
     site = read_site(html)
     pages = site.pages + gather_solutions(site.pages)
     output.parent.mkdir(parents=True, exist_ok=True)
