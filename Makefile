@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
+# What `make lab` opens. With NOTEBOOKS=book, it opens the sources.
+NOTEBOOKS ?= _build/notebooks/instructor
 
 # The tests run side by side, so each keeps to one thread.
 export OPENBLAS_NUM_THREADS ?= 1
@@ -21,12 +23,15 @@ test: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n 2 --ignore tests/built
-	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax --ignore book/_ext book
 	$(MAKE) book
+	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax _build/notebooks
 	$(BIN)/pytest -q -n 2 tests/built
 
-lab: $(READY)
-	$(BIN)/jupyter lab book
+lab: $(READY) $(NOTEBOOKS)
+	$(BIN)/jupyter lab $(NOTEBOOKS)
+
+_build/notebooks/%:
+	$(MAKE) book
 
 pdf: book
 	$(BIN)/python book/_ext/print_book.py _build/html _build/book.pdf

@@ -24,10 +24,11 @@ launch_buttons:
 bibtex_bibfiles: [book/references.bib]
 
 sphinx:
-  extra_extensions: [sphinx_exercise, sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  extra_extensions: [sphinx_exercise, sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx.ext.githubpages]
   local_extensions:
     relib_book: book/_ext
   config:
+    relib_solutions: true  # false leaves the solutions and the answer boxes off the site
     language: en
     html_static_path: [book/_static]
     html_css_files: [book.css]

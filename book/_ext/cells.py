@@ -12,6 +12,8 @@ from numbering import example
 
 # JupyterLab cannot draw a box that spans cells, so the notebooks keep a box and its code apart.
 BOXES = {"solution": solution_node, "example": example, "answer": exercise_enumerable_node}
+# The cells that a student is not given. A check may quote the answer to an exercise.
+WITHHELD = {"answer", "solution", "check"}
 
 
 def part(cell: nodes.Element, name: str) -> nodes.Element | None:
@@ -34,18 +36,23 @@ def is_folded(cell: nodes.Element) -> bool:
 
 
 class ArrangeCells(SphinxTransform):
-    """Drops the checks, moves cells into their boxes, and joins neighbouring folds into one."""
+    """Drops what is not shown, moves cells into their boxes, and joins neighbouring folds."""
 
     default_priority = 190
 
     def apply(self, **_: Any) -> None:
+        gone = {"check"}
+        if self.config.relib_solutions is not True:
+            gone = WITHHELD
+            for solution in list(self.document.findall(solution_node)):
+                solution.parent.remove(solution)
         for cell in list(self.document.findall(nodes.container)):
             if cell.get("nb_element") != "cell_code":
                 continue
             tags = cell["cell_metadata"].get("tags", [])
             if {"check", "answer", "remove-input"} & set(tags) and (code := part(cell, "source")):
                 cell.remove(code)
-            if "check" in tags or not cell.children:
+            if gone & set(tags) or not cell.children:
                 cell.parent.remove(cell)
                 continue
             for tag in BOXES.keys() & tags:
@@ -66,5 +73,6 @@ class ArrangeCells(SphinxTransform):
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_config_value("relib_solutions", True, "env", bool)
     app.add_transform(ArrangeCells)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

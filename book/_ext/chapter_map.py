@@ -8,6 +8,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from dropped import dropped_pages
+
 # In pixels. Four columns fill a phone, so the words are never shrunk.
 WIDTH, HEIGHT, COLUMN, ROW = 84, 52, 90, 74
 
@@ -38,7 +40,8 @@ def arrow(start: Chapter, end: Chapter) -> str:
     return f'<path d="M{x0} {y0}V{bend:.0f}H{x1}V{end.y}m-4 -7l4 7l4 -7"/>'
 
 
-def box(chapter: Chapter, link: str) -> str:
+def box(chapter: Chapter, link: str | None) -> str:
+    """A chapter that the site leaves out has no link."""
     lines = [str(chapter.number), *chapter.words]
     top = chapter.y + HEIGHT / 2 + 12 - 7.5 * len(lines)
     text = "".join(
@@ -48,6 +51,8 @@ def box(chapter: Chapter, link: str) -> str:
     needs = " and ".join(map(str, chapter.needs)) or "no other"
     spoken = escape(f"{' '.join(lines)}: needs {needs}")
     rect = f'<rect x="{chapter.x}" y="{chapter.y}" width="{WIDTH}" height="{HEIGHT}" rx="6"/>'
+    if link is None:
+        return f'<g class="dropped" role="img" aria-label="{spoken}; left out">{rect}{text}</g>'
     return f'<a href="{link}" aria-label="{spoken}">{rect}{text}</a>'
 
 
@@ -56,13 +61,15 @@ class ChapterMap(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         chapters = {chapter.number: chapter for chapter in map(parse, self.content)}
+        dropped = dropped_pages(self.env)
         shapes = []
         for number, chapter in chapters.items():
             source = next(Path(self.env.srcdir).glob(f"book/{number:02d}-*.ipynb"), None)
             if source is None:
                 raise self.warning(f"the map names chapter {number}, which has no notebook")
             shapes += [arrow(chapters[needed], chapter) for needed in chapter.needs]
-            shapes.append(box(chapter, f"{source.stem}.html"))
+            link = None if f"book/{source.stem}" in dropped else f"{source.stem}.html"
+            shapes.append(box(chapter, link))
         width = max(chapter.x for chapter in chapters.values()) + WIDTH + 1
         height = max(chapter.y for chapter in chapters.values()) + HEIGHT + 1
         svg = (

@@ -5,6 +5,7 @@ A chapter's number comes from its file name, so it holds in a preview and across
 
 import html
 import re
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from docutils import nodes
@@ -140,27 +141,46 @@ class MarkNumberedLinks(SphinxTransform):
                 link.replace_self(marked)
 
 
+@dataclass(frozen=True)
+class Numbered:
+    """A numbered thing: where it is, and what the book calls it."""
+
+    page: str
+    anchor: str
+    number: str  # "3.2"
+    name: str  # "Figure 3.2" or "Equation (3.2)"
+
+    def link_text(self, here: str, words: str) -> str:
+        """What a link to it says on the page `here`, in place of the author's words."""
+        # "Table 2" of an unnumbered page would mean nothing on another page.
+        if words and self.page != here and not chapter_number(self.page):
+            return words
+        lower = self.anchor.startswith("equation-") and not words[:1].isupper()
+        return (self.name.lower() if lower else self.name).replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def find_numbered(env: BuildEnvironment, label: str, here: str) -> Numbered | None:
+    """The thing with this label or id, on the page `here` or else on any page."""
+    anchor = f"equation-{label}" if label.startswith("eq-") else label
+    formats = env.config.numfig_format | {"displaymath": "Equation (%s)"}
+    for page in (here, *env.toc_fignumbers):
+        for kind, numbers in env.toc_fignumbers.get(page, {}).items():
+            if anchor in numbers:
+                number = ".".join(map(str, numbers[anchor]))
+                return Numbered(page, anchor, number, formats[kind] % number)
+    return None
+
+
 def resolve_link(
     app: Sphinx, env: BuildEnvironment, link: addnodes.pending_xref, words: nodes.Element
 ) -> nodes.Element | None:
     """Replaces a link's words by "Figure 3.2", "equation (3.1)" and so on."""
     if link["reftype"] != "numbered":
         return None
-    label, here, text = link["reftarget"], link["refdoc"], words.astext()
-    anchor = f"equation-{label}" if label.startswith("eq-") else label
-    for page in (here, *env.toc_fignumbers):
-        for kind, numbers in env.toc_fignumbers.get(page, {}).items():
-            if anchor not in numbers:
-                continue
-            number = ".".join(map(str, numbers[anchor]))
-            if kind == "displaymath":
-                numbered = f"{'E' if text[:1].isupper() else 'e'}quation ({number})"
-            else:
-                numbered = app.config.numfig_format[kind] % number
-            # "Table 2" of an unnumbered page would mean nothing on another page.
-            if page == here or chapter_number(page) or not text:
-                text = numbered.replace(" ", "\N{NO-BREAK SPACE}")
-            return make_refnode(app.builder, here, page, anchor, nodes.Text(text))
+    label, here = link["reftarget"], link["refdoc"]
+    if found := find_numbered(env, label, here):
+        text = nodes.Text(found.link_text(here, words.astext()))
+        return make_refnode(app.builder, here, found.page, found.anchor, text)
     logging.getLogger(__name__).warning(f"undefined label: {label!r}", location=link)
     return words
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import yaml
 
 ROOT = Path(__file__).resolve().parents[2]
+PREVIEW = "RELIB_PREVIEW"  # set in the environment of a preview's build
 UNFOLLOWED = re.compile(
     r"(?:Unknown source document|reference target not found:|undefined label:|equation not found:"
     r"|local id not found in doc) (.*?)(?: \[[\w.]+\])?$"
@@ -46,7 +47,7 @@ def main(name: str = "") -> int:
             ROOT,
             *options,
         ],
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(path)},
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(path), PREVIEW: "1"},
         capture_output=True,
         text=True,
     )

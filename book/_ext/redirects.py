@@ -50,6 +50,6 @@ def forward_api(app: Sphinx, page: str, *_: object) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    app.connect("build-finished", write_redirects)
+    app.connect("build-finished", write_redirects, priority=900)  # after the editions
     app.connect("html-page-context", forward_api)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

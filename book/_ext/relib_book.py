@@ -7,6 +7,18 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
+MODULES = (
+    "cells",
+    "chapter_map",
+    "downloads",
+    "dropped",
+    "editions",
+    "evaluated",
+    "numbering",
+    "redirects",
+    "typography",
+)
+
 
 def prepare_kernels(app: Sphinx) -> None:
     """Kernels inherit this environment."""
@@ -40,7 +52,7 @@ def drop_thebe(app: Sphinx, name: str, template: str, context: dict[str, Any], *
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    for module in ("cells", "chapter_map", "numbering", "redirects", "typography"):
+    for module in MODULES:
         app.setup_extension(module)
     app.connect("builder-inited", prepare_kernels)
     app.connect("env-get-outdated", rerun_everything)

@@ -9,7 +9,9 @@ import subprocess
 import sys
 import time
 import venv
+import zipfile
 
+import nbformat
 import pytest
 from built_book import HTML, ROOT
 from playwright.sync_api import expect
@@ -39,15 +41,15 @@ def project(tmp_path):
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_an_installed_relib_runs_the_readme_and_a_chapter(project, tmp_path, route):
-    if route == "wheel":
-        run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, project)
-        url = next(tmp_path.glob("*.whl")).as_uri()
+    empty = tmp_path / "empty"
+    empty.mkdir()
+    if route == "wheel":  # as a reader who has only the site
+        zipfile.ZipFile(HTML / "downloads" / "notebooks.zip").extractall(empty)
+        url = next(empty.glob("*.whl")).as_uri()
     else:
         url = "git+" + project.as_uri().replace("file://", "file://localhost")
     venv.create(tmp_path / "env", symlinks=os.name != "nt")
     python = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
-    empty = tmp_path / "empty"
-    empty.mkdir()
     pins = tmp_path / "pins.txt"
     pins.write_text("\n".join(re.findall(r"\S+==\S+", (ROOT / "requirements.txt").read_text())))
     install = (
@@ -70,8 +72,13 @@ def test_an_installed_relib_runs_the_readme_and_a_chapter(project, tmp_path, rou
     output = run(python, "-c", example + more, cwd=empty)
     assert "FORM" in output and str(tmp_path / "env") in output
 
-    run(*install, f"relib[book] @ {url}")
-    shutil.copy(CHAPTER, empty)
+    if route == "wheel":  # the first cell's line, in a Jupyter that knows nothing of the book
+        first = nbformat.read(empty / CHAPTER.name, as_version=4).cells[0].source
+        wanted = re.search(r'%pip install "(.*)"', first)[1]
+        run(*install, wanted, "ipykernel", "nbconvert", cwd=empty)
+    else:
+        run(*install, f"relib[book] @ {url}")
+        shutil.copy(CHAPTER, empty)
     path = {"PATH": f"{python.parent}{os.pathsep}{os.environ['PATH']}"}
     run(
         python,

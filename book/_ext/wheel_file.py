@@ -1,0 +1,31 @@
+"""Builds relib's wheel, with no network."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import tomllib
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.errors import ExtensionError
+
+
+def wheel_name(app: Sphinx) -> str:
+    text = Path(app.srcdir, "pyproject.toml").read_text(encoding="utf-8")
+    return f"relib-{tomllib.loads(text)['project']['version']}-py3-none-any.whl"
+
+
+def build_wheel(app: Sphinx, folder: Path) -> Path:
+    # In a copy, since setuptools would pack the stale files of an earlier build.
+    with tempfile.TemporaryDirectory() as copy:
+        shutil.copytree(Path(app.srcdir, "relib"), Path(copy, "relib"))
+        for name in ("pyproject.toml", "README.md"):
+            shutil.copy(Path(app.srcdir, name), copy)
+        options = ["--wheel", "--no-isolation", f"--outdir={folder}"]
+        done = subprocess.run(
+            [sys.executable, "-m", "build", *options], cwd=copy, capture_output=True, text=True
+        )
+    if done.returncode:
+        raise ExtensionError(f"the wheel could not be built:\n{done.stdout}{done.stderr}")
+    return folder / wheel_name(app)
