@@ -81,11 +81,11 @@ def for_student(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
 def for_instructor(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
     fold = FOLDED_OUTPUT.read_text(encoding="utf-8").strip()
     for cell in cells:
-        if fold and cell.source.startswith("%%folded"):
-            yield new_code_cell(fold, metadata={"jupyter": {"source_hidden": True}})
-            fold = ""
-        if cell.source.startswith("%%folded"):  # the output folds itself
-            cell.metadata["jupyter"] = {"source_hidden": True}
+        if cell.source.startswith("%%folded"):
+            cell.metadata["jupyter"] = {"source_hidden": True}  # the output folds itself
+            if fold:
+                yield new_code_cell(fold, metadata={"jupyter": {"source_hidden": True}})
+                fold = ""
         yield cell
 
 

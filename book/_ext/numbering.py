@@ -155,8 +155,8 @@ class Numbered:
         # "Table 2" of an unnumbered page would mean nothing on another page.
         if words and self.page != here and not chapter_number(self.page):
             return words
-        lower = self.anchor.startswith("equation-") and not words[:1].isupper()
-        return (self.name.lower() if lower else self.name).replace(" ", "\N{NO-BREAK SPACE}")
+        lower = self.anchor.startswith("equation-") and not words[:2].istitle()
+        return self.name.lower() if lower else self.name
 
 
 def find_numbered(env: BuildEnvironment, label: str, here: str) -> Numbered | None:
@@ -179,8 +179,8 @@ def resolve_link(
         return None
     label, here = link["reftarget"], link["refdoc"]
     if found := find_numbered(env, label, here):
-        text = nodes.Text(found.link_text(here, words.astext()))
-        return make_refnode(app.builder, here, found.page, found.anchor, text)
+        text = re.sub(r" (?=\(?\d)", "\N{NO-BREAK SPACE}", found.link_text(here, words.astext()))
+        return make_refnode(app.builder, here, found.page, found.anchor, nodes.Text(text))
     logging.getLogger(__name__).warning(f"undefined label: {label!r}", location=link)
     return words
 

@@ -101,7 +101,10 @@ class PlainMarkdown:
         return found[0] if found["bare_target"] is None else ""
 
     def value(self, found: re.Match[str]) -> str:
-        value = next(self.values[found["argument"]])
+        value = next(self.values.get(found["argument"], iter(())), None)
+        if value is None:
+            self.refuse(f"{found[0]}, which the page does not evaluate,")
+            return found[0]
         if not value.is_latex:
             return re.sub(r"[\\`*_$|\[\]<>]", lambda sign: f"&#{ord(sign[0])};", value.text)
         before, after = found.string[: found.start()], found.string[found.end() :]
@@ -151,5 +154,5 @@ class PlainMarkdown:
         return "".join(f"{part}." for part in number) + " " if number else ""
 
     def refuse(self, what: str) -> None:
-        message = f"{what} has no form in plain Jupyter; give it one in plain_markdown.py"
+        message = f"{what} has no form in plain Jupyter, so the editions cannot show it"
         logging.getLogger(__name__).warning(message, location=self.page)

@@ -1,5 +1,6 @@
 """The two editions of each chapter, beside its source and its page."""
 
+import ast
 import html
 import re
 import zipfile
@@ -29,6 +30,13 @@ def tagged(cells, tag):
     return [cell for cell in cells if tag in cell.metadata.get("tags", [])]
 
 
+def program(cells):
+    """The code of each cell, without its comments, its fold, or the numbers in its captions."""
+    added = re.compile(r'^%%folded.*|(?<=")(Figure|Table) [\d.]+\. ')
+    code = (added.sub("", cell.source) for cell in cells if cell.cell_type == "code")
+    return [ast.unparse(ast.parse(each)) for each in code]
+
+
 def article(name):
     return BeautifulSoup((HTML / f"{name}.html").read_bytes(), "html.parser").article
 
@@ -50,7 +58,9 @@ def test_an_edition_has_the_numbers_of_its_page(name):
     text, everything = prose(edition), "\n".join(cell.source for cell in edition)
     for caption in page.select(".caption-number"):
         named = re.escape(caption.text.strip())
-        assert re.search(rf"(\*\*|### |caption=\W*f?\"){named}\. ", everything), named
+        # A cell that makes its captions in a loop has their numbers only in its first line.
+        place = rf'(\*\*|### |caption=f?"){named}\.[ *]|^# .*{named}, |^# .*, {named}\b'
+        assert re.search(place, everything, re.M), named
     for number in (each.text.strip("()#") for each in page.select(".eqno")):
         assert rf"\tag{{{number}}}" in text or f"Equation ({number})" in everything
     for heading in page.select("h2:has(.section-number)"):
@@ -78,12 +88,9 @@ def test_the_instructor_has_all_the_code_and_every_solution_folded(name):
     solutions = tagged(instructor, "solution")
     assert all(cell.source.startswith(("<details>", "%%folded")) for cell in solutions)
     assert prose(solutions).count("<summary>") == len(tagged(instructor, "exercise"))
-    # The editions stand in for the sources under nbval, so no line of code may be missing.
-    code = "\n".join(cell.source for cell in instructor if cell.cell_type == "code")
-    code = re.sub(r"(Figure|Table) [\d.]+ ", "", code)
-    for cell in nbformat.read(ROOT / f"{name}.ipynb", as_version=4).cells:
-        if cell.cell_type == "code":
-            assert cell.source.removeprefix("#") in code.replace('"" + ', "")
+    # The editions stand in for the sources under nbval, so they must have the same code.
+    source = nbformat.read(ROOT / f"{name}.ipynb", as_version=4).cells
+    assert [code for code in program(instructor) if "cell_magic" not in code] == program(source)
 
 
 def test_the_zip_holds_the_student_editions_and_the_wheel():
