@@ -1,13 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
-# What `make lab` opens. With NOTEBOOKS=book, it opens the sources.
-NOTEBOOKS ?= _build/notebooks/instructor
 
 # The tests run side by side, so each keeps to one thread.
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: book preview test lab pdf bench clean
+.PHONY: book preview test lab edit pdf bench clean
 .NOTPARALLEL:
 
 book: $(READY)
@@ -27,11 +25,13 @@ test: $(READY)
 	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax _build/notebooks
 	$(BIN)/pytest -q -n 2 tests/built
 
-lab: $(READY) $(NOTEBOOKS)
-	$(BIN)/jupyter lab $(NOTEBOOKS)
+# The sources need jupyterlab-myst, but it would garble the editions, so it is switched off here.
+lab: $(READY)
+	test -d _build/notebooks/instructor || $(MAKE) book
+	JUPYTER_CONFIG_PATH="$(CURDIR)/book/_ext/plain_lab" $(BIN)/jupyter lab _build/notebooks/instructor
 
-_build/notebooks/%:
-	$(MAKE) book
+edit: $(READY)
+	$(BIN)/jupyter lab book
 
 pdf: book
 	$(BIN)/python book/_ext/print_book.py _build/html _build/book.pdf

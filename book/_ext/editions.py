@@ -23,7 +23,7 @@ FOLDED_OUTPUT = Path(__file__).with_name("folded_output.py")
 NOTE = """\
 *From “{book}”: the {edition}'s edition.* Run all the cells to see the figures and the sliders. \
 The numbers in the text are those of the inputs as shipped: if you change an input, the outputs \
-follow and the text does not.
+follow and the text does not. If you have the `jupyterlab-myst` extension, switch it off.
 
 **If `relib` is missing,** take `{wheel}` from the download button on the book's site, put it \
 beside this notebook (in Colab, upload it), run this line in a new cell, and restart the kernel. \

@@ -76,7 +76,8 @@ class PlainMarkdown:
             return Block("text", f"**{name}.** {title}\n\n{body}")
         if kind not in ("prf:example", "prf:algorithm"):
             self.refuse(f"the directive {kind!r}")
-        return Block("text", f"---\n\n**{name}. {title}**\n\n{body}\n\n---")
+        # Some viewers take a cell that starts with three hyphens for front matter, and hide it.
+        return Block("text", f"***\n\n**{name}. {title}**\n\n{body}\n\n***")
 
     def inline(self, text: str) -> str:
         return INLINE.sub(self.rewrite, text)

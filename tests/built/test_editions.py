@@ -13,7 +13,7 @@ from built_book import CHAPTERS, HTML, ROOT
 
 NOTEBOOKS = HTML.parent / "notebooks"
 PAGES = [*CHAPTERS, "book/probability", "book/your-own-problem"]
-MYST = re.compile(r"\{[\w:-]+\}`|^[`:]{3,}\{|^:\w+:|^\(.*\)=$|\$\$ *\(eq-|\[\]\(", re.M)
+MYST = re.compile(r"\{[\w:-]+\}`|^[`:]{3,}\{|^:\w+:|^---$|^\(.*\)=$|\$\$ *\(eq-|\[\]\(", re.M)
 
 
 def cells(edition, name):

@@ -116,6 +116,7 @@ def lab(tmp_path):
     settings.mkdir(parents=True)
     (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
     folders = {
+        "JUPYTER_CONFIG_PATH": str(ROOT / "book" / "_ext" / "plain_lab"),  # as `make lab` has it
         "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(tmp_path / "spaces"),
     }
@@ -145,6 +146,8 @@ def test_a_chapter_runs_in_jupyterlab_with_live_sliders(browser, lab):
         ".jp-MarkdownCell p", has_text=re.compile(r"3\.27(6|58)")
     )  # the wall's β
     expect(computed.first).to_be_visible(timeout=60_000)
+    # jupyterlab-myst would set the formulas with KaTeX, and number them in its own way.
+    expect(page.locator(".jp-MarkdownCell mjx-container").first).to_be_visible()
 
     explorer = page.locator(".widget-vbox:has(.noUi-handle)").first
     before = explorer.locator("img").get_attribute("src")
