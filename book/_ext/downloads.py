@@ -37,7 +37,9 @@ class Downloads(SphinxDirective):
 
 
 def add_buttons(app: Sphinx, page: str, template: str, context: dict[str, Any], *_: Any) -> None:
-    """The page's download menu gets both files."""
+    """The page's download menu gets both files, if the build makes them."""
+    if not pages_with_editions(app.env):
+        return
     for group in context.get("header_buttons", []):
         if group["label"] == "download-buttons":
             group["buttons"][-1:-1] = [
