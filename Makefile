@@ -5,7 +5,7 @@ READY := .venv/installed
 # The tests run side by side, so each keeps to one thread.
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: book preview test lab pdf bench clean
+.PHONY: book preview test lab edit pdf bench clean
 .NOTPARALLEL:
 
 book: $(READY)
@@ -21,11 +21,16 @@ test: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n 2 --ignore tests/built
-	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax --ignore book/_ext book
 	$(MAKE) book
+	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax _build/notebooks
 	$(BIN)/pytest -q -n 2 tests/built
 
+# The sources need jupyterlab-myst, but it would garble the editions, so it is switched off here.
 lab: $(READY)
+	test -d _build/notebooks/instructor || $(MAKE) book
+	JUPYTER_CONFIG_PATH="$(CURDIR)/book/_ext/plain_lab" $(BIN)/jupyter lab _build/notebooks/instructor
+
+edit: $(READY)
 	$(BIN)/jupyter lab book
 
 pdf: book

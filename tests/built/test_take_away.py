@@ -9,7 +9,9 @@ import subprocess
 import sys
 import time
 import venv
+import zipfile
 
+import nbformat
 import pytest
 from built_book import HTML, ROOT
 from playwright.sync_api import expect
@@ -39,15 +41,15 @@ def project(tmp_path):
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_an_installed_relib_runs_the_readme_and_a_chapter(project, tmp_path, route):
-    if route == "wheel":
-        run(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, project)
-        url = next(tmp_path.glob("*.whl")).as_uri()
+    empty = tmp_path / "empty"
+    empty.mkdir()
+    if route == "wheel":  # as a reader who has only the site
+        zipfile.ZipFile(HTML / "downloads" / "notebooks.zip").extractall(empty)
+        url = next(empty.glob("*.whl")).as_uri()
     else:
         url = "git+" + project.as_uri().replace("file://", "file://localhost")
     venv.create(tmp_path / "env", symlinks=os.name != "nt")
     python = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
-    empty = tmp_path / "empty"
-    empty.mkdir()
     pins = tmp_path / "pins.txt"
     pins.write_text("\n".join(re.findall(r"\S+==\S+", (ROOT / "requirements.txt").read_text())))
     install = (
@@ -70,8 +72,13 @@ def test_an_installed_relib_runs_the_readme_and_a_chapter(project, tmp_path, rou
     output = run(python, "-c", example + more, cwd=empty)
     assert "FORM" in output and str(tmp_path / "env") in output
 
-    run(*install, f"relib[book] @ {url}")
-    shutil.copy(CHAPTER, empty)
+    if route == "wheel":  # the first cell's line, in a Jupyter that knows nothing of the book
+        first = nbformat.read(empty / CHAPTER.name, as_version=4).cells[0].source
+        wanted = re.search(r'%pip install "(.*)"', first)[1]
+        run(*install, wanted, "ipykernel", "nbconvert", cwd=empty)
+    else:
+        run(*install, f"relib[book] @ {url}")
+        shutil.copy(CHAPTER, empty)
     path = {"PATH": f"{python.parent}{os.pathsep}{os.environ['PATH']}"}
     run(
         python,
@@ -109,6 +116,7 @@ def lab(tmp_path):
     settings.mkdir(parents=True)
     (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
     folders = {
+        "JUPYTER_CONFIG_PATH": str(ROOT / "book" / "_ext" / "plain_lab"),  # as `make lab` has it
         "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(tmp_path / "spaces"),
     }
@@ -138,6 +146,8 @@ def test_a_chapter_runs_in_jupyterlab_with_live_sliders(browser, lab):
         ".jp-MarkdownCell p", has_text=re.compile(r"3\.27(6|58)")
     )  # the wall's β
     expect(computed.first).to_be_visible(timeout=60_000)
+    # jupyterlab-myst would set the formulas with KaTeX, and number them in its own way.
+    expect(page.locator(".jp-MarkdownCell mjx-container").first).to_be_visible()
 
     explorer = page.locator(".widget-vbox:has(.noUi-handle)").first
     before = explorer.locator("img").get_attribute("src")
