@@ -25,10 +25,14 @@ test: $(READY)
 	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax _build/notebooks
 	$(BIN)/pytest -q -n 2 tests/built
 
-# The sources need jupyterlab-myst, but it would garble the editions, so it is switched off here.
+# Opens copies, so that a later build cannot overwrite the reader's changes. The sources need
+# jupyterlab-myst, but it would garble the editions, so it is switched off here.
 lab: $(READY)
 	test -d _build/notebooks/instructor || $(MAKE) book
-	JUPYTER_CONFIG_PATH="$(CURDIR)/book/_ext/plain_lab" $(BIN)/jupyter lab _build/notebooks/instructor
+	mkdir -p my-notebooks
+	for file in _build/notebooks/instructor/*; do \
+	  test -e "my-notebooks/$${file##*/}" || cp "$$file" my-notebooks; done
+	JUPYTER_CONFIG_PATH="$(CURDIR)/book/_ext/plain_lab" $(BIN)/jupyter lab my-notebooks
 
 edit: $(READY)
 	$(BIN)/jupyter lab book

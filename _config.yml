@@ -2,7 +2,7 @@ title: Structural Reliability, Worked Through
 author: the relib team
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, .*, _build, build, dist, relib, relib.egg-info, tests, benchmarks, README.md, "**.ipynb_checkpoints"]
+exclude_patterns: [.venv, .*, _build, build, dist, my-notebooks, relib, relib.egg-info, tests, benchmarks, README.md, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: inline  # needed by {eval}

@@ -34,8 +34,8 @@ It needs Python 3.11 or later. The library is not on PyPI, so install it only fr
 ```"""
 FOR_INSTRUCTORS = """
 
-Each solution, and the output of its code, stays folded until you click it. `make book` writes \
-this file afresh, so keep your own changes in a copy outside `_build`."""
+Each solution, and the output of its code, stays folded until you click it. `make book` rewrites \
+everything in `_build`, so work on a copy, as `make lab` does."""
 
 
 def pages_with_editions(env: BuildEnvironment) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from built_book import CHAPTERS, HTML, PHONE, ROOT
+from built_book import CHAPTERS, HTML, PHONE
 from playwright.sync_api import expect
 
 TEN_CHAPTERS = (
@@ -21,7 +21,7 @@ def test_an_old_address_leads_to_its_chapter(open_page, old):
     page.wait_for_url((HTML / f"{new}.html").as_uri() + "#exercises")
     expect(page.locator("#exercises")).to_be_attached()
     download = HTML / "_sources" / "book" / f"{old}.ipynb"
-    assert download.read_bytes() == (ROOT / f"{new}.ipynb").read_bytes()
+    assert download.read_bytes() == (HTML / "_sources" / f"{new}.ipynb").read_bytes()
 
 
 def test_an_old_address_works_without_javascript(open_page):

@@ -96,7 +96,7 @@ def test_the_page_is_light_and_no_frame_is_clipped(name):
 def test_the_download_is_the_notebook(open_page, name):
     target = open_page(name).locator("a.btn-download-source-button").get_attribute("href")
     assert json.loads((HTML / "book" / target).read_bytes()) == json.loads(
-        (ROOT / f"{name}.ipynb").read_bytes()
+        (HTML.parent / "notebooks" / "student" / f"{name[5:]}.ipynb").read_bytes()
     )
 
 
