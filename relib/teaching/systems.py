@@ -63,14 +63,14 @@ def hand_pair(first: float, second: float, rho: float) -> HandPair:
     return HandPair(root, (one, two), corners)
 
 
-def hand_bounds(beta: Array, rho: Array) -> tuple[Array, Array, Array]:
-    """For three modes with ρ ≥ 0, in units of 10⁻³: each pf, and each pair's least and most.
+def hand_bounds(beta: Array, rho: Array, scale: float = 1e3) -> tuple[Array, Array, Array]:
+    """For three modes with ρ ≥ 0, times `scale`: each pf, and each pair's least and most.
 
     The pairs are 12, 13 and 23.
     """
     pairs = [hand_pair(beta[i], beta[j], rho[i, j]).corners for i, j in ((0, 1), (0, 2), (1, 2))]
-    corners = 1e3 * np.array(pairs)
-    single = np.round([1e3 * tail(b) for b in beta], 3)
+    corners = scale * np.array(pairs)
+    single = np.round([scale * tail(b) for b in beta], 3)
     return single, corners.max(axis=1).round(3), corners.sum(axis=1).round(3)
 
 
