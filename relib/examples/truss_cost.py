@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.stats import norm
+from scipy.special import ndtr
 
 from relib import Normal, _checks
 from relib._types import Array
@@ -75,7 +75,7 @@ class TrussProblem:
     @property
     def is_strut(self) -> NDArray[np.bool_]:
         """For each member."""
-        return np.isin(np.arange(len(self.truss.members)) + 1, self.struts)
+        return np.array([i + 1 in self.struts for i in range(len(self.truss.members))])
 
     @property
     def least_area(self) -> float:
@@ -109,7 +109,7 @@ class Margins:
     @property
     def pf(self) -> Array:
         """Failure probability of each."""
-        return norm.sf(self.beta)
+        return ndtr(-self.beta)
 
 
 def weight(problem: TrussProblem, areas: ArrayLike) -> float:
@@ -166,10 +166,11 @@ def margins(problem: TrussProblem, areas: ArrayLike) -> Margins:
 def expected_cost(problem: TrussProblem, areas: ArrayLike) -> tuple[float, Array]:
     """M0 = C0·W + PN·ΣPFi in yen, and its gradient in yen/mm²."""
     found = margins(problem, areas)
+    density = np.exp(-(found.beta**2) / 2) / np.sqrt(2 * np.pi)
     price = problem.unit_cost * problem.truss.unit_weight * problem.truss.lengths
     return (
         float(price @ np.asarray(areas) + problem.loss * found.pf.sum()),
-        price - problem.loss * norm.pdf(found.beta) @ found.derivatives,
+        price - problem.loss * density @ found.derivatives,
     )
 
 

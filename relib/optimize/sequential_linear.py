@@ -129,6 +129,8 @@ def _linear_program(here: _Linearisation, down: Array, up: Array) -> tuple[Array
     Each constraint may be broken at a price, so that there is a solution within any move limits.
     """
     count, unit = len(here.margins), max((up - down).max(), 1e-12)
+    if not count:  # each size moves against its slope, as far as it may
+        return np.where(here.slope < 0, up, down), np.empty(0)
     solution = linprog(
         np.concatenate([here.slope, np.full(count, _PENALTY)]),
         A_ub=np.hstack([-here.jacobian, -np.eye(count)]),

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.stats import norm
 
 from relib._types import Array
+from relib.errors import ModelError
 from relib.examples.truss import PROBLEM
 from relib.structures.truss import Truss
 from relib.teaching.drafting import dimension, force, sheet, support
@@ -139,6 +140,31 @@ class HandTie:
         saving = float(f"{self.loss * density * slope:.3g}")
         risk = self.loss * float(f"{norm.sf(beta):.2e}")
         return Trial(area, mean, std, spread, beta, slope, density, saving, risk)
+
+    def bracket(self, price: float, areas: tuple[float, float]) -> tuple[float, float]:
+        """Two areas either side of the optimum: these, or others reached by steps of a fifth."""
+
+        def too_thin(area: float) -> bool:
+            trial = self.at(area)
+            return trial.saving > price or trial.beta <= 0
+
+        first, second = areas
+        for _ in range(100):
+            thin, thick = sorted((first, second))
+            if too_thin(thick):
+                first, second = thick, float(_figures(1.2 * thick, 3))
+            elif not too_thin(thin):
+                first, second = float(_figures(thin / 1.2, 3)), thin
+            elif self.at(thick).saving == 0:
+                raise ModelError(f"a tie of {thick:g} mm² cannot fail; try areas nearer {thin:g}")
+            elif self.at(thin).beta > 0:
+                return first, second
+            else:
+                break
+        raise ModelError(
+            f"the optimum is not between two safe areas, since {thin:g} mm² cannot carry the mean "
+            "force: the loss is too small to pay for steel, or the trial areas are too far apart"
+        )
 
     def risk(self, area: ArrayLike) -> ArrayLike:
         """The loss times the failure probability, without rounding."""
