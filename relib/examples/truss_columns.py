@@ -118,7 +118,9 @@ class _Panel:
         tail = ndtri(np.outer(self.fails[cases, i], _TAIL))
         peak = np.sign(forces[..., i]) * np.maximum(modes.mean[i] + modes.std[i] * tail, 0)
         shed = modes.residual[i] * peak - forces[..., i]
-        after = forces + shed[..., None] * self.pattern / self.pattern[i]
+        # The short axis of modes comes first in memory, which makes all that follows faster.
+        after = np.moveaxis(np.multiply.outer(self.pattern / self.pattern[i], shed), 0, -1)
+        after += forces
         after[..., modes.member == modes.member[i]] = peak[..., None]
         fails = ndtr(modes.scores(after))
         fails[..., i] = 0
@@ -160,5 +162,7 @@ def _mechanism(panel: _Panel) -> Array:
 
 def _any(probabilities: Array) -> Array:
     """That at least one of the independent events along the last axis occurs."""
-    with np.errstate(divide="ignore"):
-        return -np.expm1(np.log1p(-probabilities).sum(axis=-1))
+    total = np.zeros(probabilities.shape[:-1])
+    for i in range(probabilities.shape[-1]):  # unlike 1 − ∏(1 − p), this keeps a tiny p
+        total += probabilities[..., i] * (1 - total)
+    return total
