@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from relib import seismic
 from relib._types import Array
+from relib.errors import ModelError
 from relib.teaching.form import rounded
 from relib.teaching.style import BLUE, GREEN, GREY, RED, figure
 
@@ -147,6 +148,12 @@ def hand_optimum(
         steepness = round((1.5 * square + 4.5) / elasticity, 1)
         ratio = 2 * zeros * loss_ratio * (steepness - 1) / ((square + 3) * square * gap**2)
         better = round(2 * math.log(ratio), 2)
+        if not 7 < better < 30:
+            cause = "small" if better <= 7 else "large"
+            raise ModelError(
+                f"a round gives z² = {better:g}, but the hand method needs 7 to 30: the loss "
+                f"ratio is too {cause} for this duration and these limits"
+            )
         found.append(HandRound(square, omega, zeros, cost, elasticity, steepness, better))
         square = better
     return found
@@ -167,9 +174,8 @@ def draw_three_waves() -> Figure:
     return fig
 
 
-def draw_waves(spectrum: seismic.Spectrum, count: float) -> Figure:
+def draw_waves(spectrum: seismic.Spectrum, count: int) -> Figure:
     """The `spectrum` up to 40 rad/s shared among `count` waves, and their sum."""
-    count = round(count)
     width = 40 / count
     edges = width * np.arange(count + 1)
     heights = spectrum(edges[:-1, None] + width * (np.arange(200) + 0.5) / 200).mean(axis=1)
