@@ -3,6 +3,7 @@
 import itertools
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -17,14 +18,14 @@ from relib.seismic import (
     Modes,
     Response,
     Spectrum,
-    expected_damage,
     first_passage,
     kanai_tajimi,
     natural_modes,
     random_response,
     stored_spectrum,
 )
-from relib.structures.beam import LumpedModel
+from relib.seismic.damage import expected_damages
+from relib.structures.beam import LumpedModel, Values
 from relib.structures.frame import Frame
 from relib.structures.tower import SEGMENTS, Tower
 
@@ -54,6 +55,8 @@ MOST_DAMAGE = 0.2  # keeps the search away from the false minimum at no structur
 _CONCRETE_PRICE = 0.02  # per tonne, over that of steel
 _BUCKLING_PF, _BUCKLING_SCATTER = 1e-5, 0.2  # the second is the std of ln(buckling load / load)
 _OVERTURNING_PF = 1e-2
+
+_BLOCK = 24  # designs assessed together; more would outgrow the processor's cache
 
 
 @cache
@@ -86,9 +89,17 @@ class Assessment:
     omega: float
     margins: dict[str, float]
 
+    @property
+    def allowed(self) -> bool:
+        """Whether every constraint is met."""
+        return min(self.margins.values()) > 0
+
     def total_cost(self, loss_ratio: float) -> float:
         """CT = CI (1 + α D̄r), as tf of steel."""
         return self.initial_cost * (1 + loss_ratio * self.damage)
+
+
+Trial = tuple[tuple[float, float], Assessment]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,6 +129,10 @@ class Design(ABC):
     def assess(self, sizes: ArrayLike) -> Assessment:
         """Cost, damage and constraints for the two sizes."""
 
+    def assess_all(self, sizes: ArrayLike) -> list[Assessment]:
+        """`assess` for each row of two sizes. The frame and the tower do many rows at once."""
+        return [self.assess(row) for row in np.asarray(sizes, dtype=float)]
+
     @abstractmethod
     def _trial_sizes(self) -> list[tuple[float, float]]: ...
 
@@ -127,25 +142,40 @@ class Design(ABC):
         There may be several local minima, so by default up to three searches start from the
         best designs on a grid, and the cheapest result is returned.
         """
-        _checks.positive("loss_ratio", loss_ratio)
-
-        def evaluate(sizes: Array) -> tuple[float, list[float]]:
-            found = self.assess(sizes)
-            return found.total_cost(loss_ratio), list(found.margins.values())
-
         if start is not None:
-            return sumt(evaluate, start)
-        trials = [(sizes, found.total_cost(loss_ratio)) for sizes, found in self._feasible_trials]
-        if not trials:
+            return sumt(self._objective(loss_ratio), start)
+        return self.refine(loss_ratio, self._trials, within=0.1)
+
+    def refine(self, loss_ratio: float, trials: Iterable[Trial], within: float) -> Optimum:
+        """The best optimum near some `trials`, each a pair of sizes and its assessment.
+
+        Searches start from the cheapest allowed trial, and from up to two in other places that
+        are dearer by less than the share `within`. The finer the grid, the smaller it may be.
+        """
+        evaluate = self._objective(loss_ratio)
+        allowed = [(x, found.total_cost(loss_ratio)) for x, found in trials if found.allowed]
+        if not allowed:
             raise ModelError("no design on the grid of sizes meets the constraints; give a start")
-        trials.sort(key=lambda trial: trial[1])
+        allowed.sort(key=lambda trial: trial[1])
+        dearest = (1 + _checks.positive("within", within)) * allowed[0][1]
         starts: list[Array] = []
-        for sizes, cost in trials:
-            apart = all(abs(np.log(np.divide(sizes, other))).max() > 0.5 for other in starts)
-            if apart and cost < 1.1 * trials[0][1] and len(starts) < 3:
+        for sizes, cost in allowed:
+            if cost > dearest or len(starts) == 3:
+                break
+            if all(abs(np.log(np.divide(sizes, other))).max() > 0.5 for other in starts):
                 starts.append(np.array(sizes))
         found = [sumt(evaluate, sizes, barrier=3e-3, tolerance=1e-4) for sizes in starts]
         return min(found, key=lambda optimum: optimum.cost)
+
+    def _objective(self, loss_ratio: float) -> Callable[[Array], tuple[float, list[float]]]:
+        _checks.positive("loss_ratio", loss_ratio)
+        assess = cache(self.assess)  # each line search begins where the last one ended
+
+        def evaluate(sizes: Array) -> tuple[float, list[float]]:
+            found = assess(tuple(sizes))
+            return found.total_cost(loss_ratio), list(found.margins.values())
+
+        return evaluate
 
     def steepness(self, sizes: ArrayLike) -> float:
         """m = −d ln D̄r / d ln CI, when both sizes grow in proportion."""
@@ -155,9 +185,27 @@ class Design(ABC):
         )
 
     @cached_property
-    def _feasible_trials(self) -> list[tuple[tuple[float, float], Assessment]]:
-        trials = [(sizes, self.assess(sizes)) for sizes in self._trial_sizes()]
-        return [trial for trial in trials if min(trial[1].margins.values()) > 0]
+    def _trials(self) -> list[Trial]:
+        sizes = self._trial_sizes()
+        return list(zip(sizes, self.assess_all(sizes), strict=True))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _ShakenDesign(Design):
+    """A structure whose analysis takes one design, or arrays of them."""
+
+    def assess(self, sizes: ArrayLike) -> Assessment:
+        return self._assess(*np.asarray(sizes).tolist())[0]
+
+    def assess_all(self, sizes: ArrayLike) -> list[Assessment]:
+        rows = np.asarray(sizes, dtype=float)
+        if rows.ndim != 2 or rows.shape[1] != 2:
+            raise ModelError(f"sizes must have a row of two for each design, not {rows.shape}")
+        blocks = (rows[i : i + _BLOCK] for i in range(0, len(rows), _BLOCK))
+        return [found for block in blocks for found in self._assess(*block.T)]
+
+    @abstractmethod
+    def _assess(self, first: Values, second: Values, /) -> list[Assessment]: ...
 
     def _shake(self, model: LumpedModel) -> tuple[Modes, Array, Array]:
         modes = natural_modes(
@@ -168,23 +216,25 @@ class Design(ABC):
 
 
 @dataclass(frozen=True, kw_only=True)
-class FrameDesign(Design):
+class FrameDesign(_ShakenDesign):
     """The portal frame. The sizes are the inertias of a column and of the beam, m⁴."""
 
-    def assess(self, sizes: ArrayLike) -> Assessment:
-        frame = Frame(*np.asarray(sizes).tolist())
+    def _assess(self, columns: Values, beam: Values, /) -> list[Assessment]:
+        frame = Frame(columns, beam)
         modes, std, rate_std = self._shake(frame.lumped())
         stress, sway = FRAME_LIMITS[self.case]
         allowable, collapse = np.transpose([stress, stress, stress, sway])
-        damage = expected_damage(Response(std, rate_std), allowable, collapse, DURATION)
-        return Assessment(frame.weight, damage, modes.omega[0], {"damage": _damage_margin(damage)})
+        damage = expected_damages(Response(std, rate_std), allowable, collapse, DURATION)
+        return _assessments(
+            frame.weight, damage, modes.omega[..., 0], damage=_damage_margin(damage)
+        )
 
     def _trial_sizes(self) -> list[tuple[float, float]]:
         return [(inertia, inertia / 2) for inertia in np.geomspace(2e-5, 4e-3, 80)]
 
 
 @dataclass(frozen=True, kw_only=True)
-class TowerDesign(Design):
+class TowerDesign(_ShakenDesign):
     """The tower on soil of `soil_modulus`, tf/m².
 
     The sizes are its inertia, m⁴, and the pier's width, m.
@@ -192,34 +242,45 @@ class TowerDesign(Design):
 
     soil_modulus: float = 10e4
 
-    def assess(self, sizes: ArrayLike) -> Assessment:
-        inertia, width = np.asarray(sizes).tolist()
+    def _assess(self, inertia: Values, width: Values, /) -> list[Assessment]:
         tower = Tower(inertia, width, self.soil_modulus)
         cost = tower.steel_weight + _CONCRETE_PRICE * tower.pier_weight
         needed = tower.cable_load * math.exp(-ndtri(_BUCKLING_PF) * _BUCKLING_SCATTER)
         buckling_load = tower.buckling_load
-        margins = {"buckling": float(1 - needed / buckling_load)}
-        if buckling_load <= tower.cable_load:  # it cannot even stand
-            return Assessment(cost, 1.0, 0.0, margins)
+        buckling = 1 - needed / buckling_load
+        if buckling_load.min() <= tower.cable_load:  # a tower that cannot stand has no modes
+            if np.ndim(inertia):
+                return [self.assess(sizes) for sizes in zip(inertia, width, strict=True)]
+            return _assessments(cost, 1.0, 0.0, buckling=buckling)
 
         modes, std, rate_std = self._shake(tower.lumped())
         stress, movement = TOWER_LIMITS[self.case]
-        allowable, collapse = np.transpose(
-            [np.subtract(stress, tower.axial_stress)] * SEGMENTS + [movement]
-        )
-        damage = expected_damage(Response(std[:-1], rate_std[:-1]), allowable, collapse, DURATION)
-        overturning = first_passage(
-            Response(std[-1], rate_std[-1]), tower.restoring_moment, DURATION
-        )
-        margins |= {
-            "overturning": 1 - float(overturning) / _OVERTURNING_PF,
+        limits = np.empty((2, *np.shape(inertia), SEGMENTS + 1))
+        limits[..., :-1] = np.subtract.outer(stress, tower.axial_stress)[..., None]
+        limits.T[-1] = movement
+        links, soil = (Response(std[..., i], rate_std[..., i]) for i in (slice(-1), -1))
+        damage = expected_damages(links, limits[0], limits[1], DURATION)
+        overturning = 1 - first_passage(soil, tower.restoring_moment, DURATION) / _OVERTURNING_PF
+        margins = {
+            "buckling": buckling,
+            "overturning": overturning,
             "damage": _damage_margin(damage),
         }
-        return Assessment(cost, damage, modes.omega[0], margins)
+        return _assessments(cost, damage, modes.omega[..., 0], **margins)
 
     def _trial_sizes(self) -> list[tuple[float, float]]:
         return list(itertools.product(np.geomspace(3, 30, 12), np.geomspace(9, 70, 20)))
 
 
-def _damage_margin(damage: float) -> float:
+def _assessments(
+    cost: Values, damage: Values, omega: Values, /, **margins: Values
+) -> list[Assessment]:
+    rows = np.array([cost, damage, omega, *margins.values()]).T.reshape(-1, 3 + len(margins))
+    return [
+        Assessment(cost, damage, omega, dict(zip(margins, rest, strict=True)))
+        for cost, damage, omega, *rest in rows.tolist()
+    ]
+
+
+def _damage_margin(damage: Values) -> Values:
     return 1 - damage / MOST_DAMAGE

@@ -61,13 +61,24 @@ def expected_damage(
     >>> print(f"{expected_damage(response, 0.015, 0.025, duration=30):.7f}")
     0.0132525
     """
+    return float(expected_damages(response, allowable, collapse, duration, exponent))
+
+
+def expected_damages(
+    response: Response,
+    allowable: ArrayLike,
+    collapse: ArrayLike,
+    duration: float,
+    exponent: float = 2,
+) -> Array:
+    """The `expected_damage` of several structures, each with a row of responses."""
     width = _range(allowable, collapse)
     nodes, weights = _rule(_checks.positive("exponent", exponent))
     # Integrate only as far as any response has a chance of reaching.
     reach = np.hypot(np.maximum(allowable, 0), np.multiply(9, response.std))
-    end = min(np.max((reach - allowable) / width), 1)
-    levels = np.add(allowable, width * (end * nodes[:, None]))
-    return float(end**exponent * weights @ weakest_link(response, levels, duration))
+    end = np.minimum(np.atleast_1d((reach - allowable) / width).max(axis=-1), 1)
+    levels = np.add(allowable, width * np.multiply.outer(nodes, end)[..., None])
+    return end**exponent * (weights @ weakest_link(response, levels, duration))
 
 
 @lru_cache(maxsize=32)

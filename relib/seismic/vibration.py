@@ -1,11 +1,9 @@
 """Stationary random vibration of a linear structure, mode by mode."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import LinAlgError, eigh
 
 from relib import _checks
 from relib._types import Array
@@ -56,7 +54,8 @@ def natural_modes(
     Parameters
     ----------
     mass, stiffness : ndarray
-        M and K, in consistent units.
+        M and K, in consistent units. Like `outputs`, they may have a first axis that runs over
+        several structures, which `random_response` then shakes all at once.
     ground : ndarray
         r, the displacements when the structure moves rigidly with the ground by 1 m.
     outputs : ndarray, shape (responses, degrees of freedom)
@@ -65,15 +64,18 @@ def natural_modes(
         The damping ratio of every mode.
     """
     try:
-        squares, shapes = eigh(stiffness, mass)
-    except (LinAlgError, ValueError) as error:
+        # In these coordinates the mass is the identity. Unlike scipy, numpy solves a stack at once.
+        basis = np.linalg.inv(np.linalg.cholesky(np.asarray_chkfinite(mass))).mT
+        squares, turned = np.linalg.eigh(basis.mT @ np.asarray_chkfinite(stiffness) @ basis)
+    except (np.linalg.LinAlgError, ValueError) as error:
         raise ModelError(
             f"mass and stiffness must be square, finite, and mass positive: {error}"
         ) from None
-    if squares[0] <= 0:
+    if squares.min() <= 0:
         raise ModelError("the stiffness is not positive definite: the structure is unstable")
-    participation = shapes.T @ mass @ ground
-    return Modes(np.sqrt(squares), damping, outputs @ shapes * participation)
+    shapes = basis @ turned
+    participation = shapes.mT @ mass @ ground
+    return Modes(np.sqrt(squares), damping, outputs @ shapes * participation[..., None, :])
 
 
 def random_response(modes: Modes, spectrum: Spectrum, *, cross_terms: bool = False) -> Response:
@@ -93,17 +95,38 @@ def random_response(modes: Modes, spectrum: Spectrum, *, cross_terms: bool = Fal
     >>> print(f"{response.std[0] ** 2:.5f} {np.pi / (2 * 0.05 * 10**3):.5f}")
     0.03142 0.03142
     """
-    # A resonance is as wide as damping × frequency, so a logarithmic grid resolves every one.
-    low, high = min(modes.omega[0], spectrum.omega[-1]) / 30, spectrum.omega[-1]
-    span = math.log(high / low)
-    omega = low * np.exp(np.linspace(0, span, math.ceil(span / min(modes.damping / 2, 0.01)) + 1))
-    edges = np.concatenate([[0], (omega[1:] + omega[:-1]) / 2, [high]])
-    power = 2 * spectrum(omega) * np.diff(edges)
-
-    natural = modes.omega[:, None]
-    real, imaginary = natural**2 - omega**2, 2 * modes.damping * natural * omega
-    if cross_terms:
-        gain = abs(modes.weights @ (1 / (real + 1j * imaginary))) ** 2
+    omega, power = _strips(modes, spectrum)
+    square, natural = omega**2, modes.omega[..., None]
+    viscous = 2 * modes.damping * natural
+    # Each oscillator's gain is one over a quadratic in ω². Large temporary arrays are slow.
+    terms = np.concatenate([natural**4, viscous**2 - 2 * natural**2, np.ones_like(natural)], -1)
+    own = terms @ np.stack([np.ones_like(square), square, square**2], axis=-2)
+    np.reciprocal(own, out=own)
+    powers = np.stack([power, square * power], axis=-2).mT
+    if cross_terms:  # add the modes' parts in phase with the ground, and those out of phase
+        part = natural**2 - square[..., None, :]
+        part *= own
+        in_phase, out_of_phase = modes.weights @ part, (modes.weights * viscous.mT) @ own
+        in_phase **= 2
+        out_of_phase **= 2
+        variances = in_phase @ powers + out_of_phase @ (square[..., None] * powers)
     else:
-        gain = modes.weights**2 @ (1 / (real**2 + imaginary**2))
-    return Response(np.sqrt(gain @ power), np.sqrt(gain @ (omega**2 * power)))
+        variances = modes.weights**2 @ (own @ powers)
+    return Response(np.sqrt(variances[..., 0]), np.sqrt(variances[..., 1]))
+
+
+def _strips(modes: Modes, spectrum: Spectrum) -> tuple[Array, Array]:
+    """Frequencies, and the ground's variance in the strip round each.
+
+    A resonance is as wide as damping × frequency, so a logarithmic grid resolves every one.
+    Among several structures, one that needs fewer strips repeats its last frequency.
+    """
+    high = spectrum.omega[-1]
+    low = np.minimum(modes.omega[..., :1], high) / 30
+    span = np.log(high / low)
+    count = np.ceil(span / min(modes.damping / 2, 0.01))
+    omega = high * np.exp(np.minimum(np.arange(count.max() + 1) - count, 0) * (span / count))
+    edges = np.empty((*omega.shape[:-1], omega.shape[-1] + 1))
+    edges[..., 0], edges[..., -1] = 0, high
+    edges[..., 1:-1] = (omega[..., 1:] + omega[..., :-1]) / 2
+    return omega, 2 * spectrum(omega) * (edges[..., 1:] - edges[..., :-1])

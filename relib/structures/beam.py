@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
+from relib import _checks
 from relib._types import Array
 
 __all__ = ["GRAVITY", "MODULUS", "UNIT_WEIGHT", "LumpedModel", "section_area", "section_modulus"]
@@ -13,10 +15,14 @@ GRAVITY = 9.80665  # m/s²
 MODULUS = 2.1e7  # tf/m²
 UNIT_WEIGHT = 7.85  # tf/m³
 
+Values = Any  # a float for one structure, or an array with an entry for each of several
+
 
 @dataclass(frozen=True, eq=False)
 class LumpedModel:
     """The matrices of M ẍ + C ẋ + K x = −M r z̈, and of the responses to be checked.
+
+    For several structures, each matrix has a first axis that runs over them.
 
     Attributes
     ----------
@@ -33,12 +39,20 @@ class LumpedModel:
     outputs: Array
 
 
-def section_area(inertia: float) -> float:
+def check_sizes(structure: object, several: tuple[str, ...]) -> None:
+    """Every field must be a positive number, but those named in `several` may be arrays."""
+    for name, value in vars(structure).items():
+        stacked = name in several and isinstance(value, np.ndarray) and value.ndim == 1
+        for extreme in (value.min(), value.max()) if stacked else (value,):
+            _checks.positive(name, extreme)
+
+
+def section_area(inertia: Values) -> Values:
     """Area, m², in an assumed family of geometrically similar sections; `inertia` is in m⁴."""
     return 0.8 * inertia**0.5
 
 
-def section_modulus(inertia: float) -> float:
+def section_modulus(inertia: Values) -> Values:
     """Elastic section modulus, m³, in the same family."""
     return 0.78 * inertia**0.75
 
@@ -79,7 +93,8 @@ def condense(stiffness: Array, kept: list[int], massless: list[int]) -> Array:
 
     The `massless` ones take whatever values leave them unloaded, and any others are held.
     """
-    shapes = np.eye(len(stiffness))[:, kept]
-    rows = stiffness[massless]
-    shapes[massless] = -np.linalg.solve(rows[:, massless], rows[:, kept])
+    shapes = np.zeros((*stiffness.shape[:-1], len(kept)))
+    shapes[..., kept, :] = np.eye(len(kept))
+    rows = stiffness.take(massless, -2)
+    shapes[..., massless, :] = -np.linalg.solve(rows.take(massless, -1), rows.take(kept, -1))
     return shapes

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relib import _checks
 from relib.structures.beam import (
     GRAVITY,
     MODULUS,
     UNIT_WEIGHT,
     LumpedModel,
+    Values,
+    check_sizes,
     column,
     condense,
     section_area,
@@ -25,30 +26,30 @@ class Frame:
 
     Attributes
     ----------
-    column_inertia, beam_inertia : float
-        m⁴.
+    column_inertia, beam_inertia : float or ndarray
+        m⁴. Two arrays of one length stand for that many frames.
     height, span : float
         m.
     deck : float
         Weight carried by the beam, tf.
     """
 
-    column_inertia: float
-    beam_inertia: float
+    column_inertia: Values
+    beam_inertia: Values
     height: float = 4.5
     span: float = 6.0
     deck: float = 60.0
 
     def __post_init__(self) -> None:
-        _checks.positive_fields(self)
+        check_sizes(self, several=("column_inertia", "beam_inertia"))
 
     @property
-    def weight(self) -> float:
+    def weight(self) -> Values:
         """Of the steel, tf."""
         return 2 * self._column_weight + UNIT_WEIGHT * section_area(self.beam_inertia) * self.span
 
     @property
-    def _column_weight(self) -> float:
+    def _column_weight(self) -> Values:
         return UNIT_WEIGHT * section_area(self.column_inertia) * self.height
 
     def lumped(self) -> LumpedModel:
@@ -59,18 +60,21 @@ class Frame:
         """
         bending, _, moments = column(self.height, 3)
         rigidity = MODULUS * self.column_inertia
-        stiffness = 2 * rigidity * bending
-        stiffness[-1, -1] += 12 * MODULUS * self.beam_inertia / self.span  # both ends turn alike
+        stiffness = np.multiply.outer(2 * rigidity, bending)
+        # Both ends of the beam turn alike.
+        stiffness[..., -1, -1] += 12 * MODULUS * self.beam_inertia / self.span
         shapes = condense(stiffness, kept=[2, 4, 6], massless=[3, 5, 7])
 
         lump = 2 * self._column_weight / 3
-        weights = [lump, lump, self.deck + self.weight - 2.5 * lump]
-        base, top = rigidity * moments[[0, -1]] @ shapes
-        in_column, in_beam = (
-            section_modulus(self.column_inertia),
-            section_modulus(self.beam_inertia),
-        )
-        outputs = np.array([base / in_column, top / in_column, top / in_beam, shapes[6]])
+        weights = np.multiply.outer(lump, np.eye(3))
+        weights[..., 2, 2] = self.deck + self.weight - 2.5 * lump
+
+        in_column = rigidity / section_modulus(self.column_inertia)
+        in_beam = rigidity / section_modulus(self.beam_inertia)
+        stresses = np.array([in_column, in_column, in_beam]).T[..., None] * moments[[0, -1, -1]]
         return LumpedModel(
-            np.diag(weights) / GRAVITY, shapes.T @ stiffness @ shapes, np.ones(3), outputs
+            mass=weights / GRAVITY,
+            stiffness=shapes.mT @ stiffness @ shapes,
+            ground=np.ones(3),
+            outputs=np.concatenate([stresses @ shapes, shapes[..., 6:7, :]], axis=-2),
         )

@@ -1,7 +1,7 @@
 """Drawings of the portal frame and the bridge tower, and of the search for their optima."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from matplotlib.colors import BoundaryNorm
@@ -182,18 +182,21 @@ def tower_optimum(
     return design, design.optimise(6)
 
 
-@cache
-def _costs(soil: float, cross_terms: bool) -> Array:
+@lru_cache(maxsize=16)
+def _cost_map(soil: float, cross_terms: bool) -> tuple[Array, Optimum, float]:
+    """The total cost of each allowed tower, the optimum, and its damage."""
     design = TowerDesign(soil_modulus=soil, cross_terms=cross_terms)
-    found = [design.assess([inertia, width]) for width in _WIDTHS for inertia in _INERTIAS]
-    costs = [each.total_cost(6) if min(each.margins.values()) > 0 else np.nan for each in found]
-    return np.reshape(costs, (len(_WIDTHS), -1))
+    sizes = [(inertia, width) for width in _WIDTHS for inertia in _INERTIAS]
+    found = design.assess_all(sizes)
+    costs = [each.total_cost(6) if each.allowed else np.nan for each in found]
+    best = design.refine(6, zip(sizes, found, strict=True), within=0.03)
+    return np.reshape(costs, (len(_WIDTHS), -1)), best, design.assess(best.x).damage
 
 
 def draw_cost_map(soil: float, cross: str) -> Figure:
     """The tower's total cost over its least, "with" or "without" cross terms; `soil` in tf/m²."""
-    design, best = tower_optimum(soil, 1, 0.05, cross == "with")
-    excess = 100 * (_costs(soil, cross == "with") / best.cost - 1)
+    costs, best, damage = _cost_map(soil, cross == "with")
+    excess = 100 * (costs / best.cost - 1)
     steps = [0, 5, 10, 20, 35, 50, 75, 100]
     fig, ax = figure(height=3.9)
     scale = BoundaryNorm(steps, 256, extend="max")
@@ -204,7 +207,6 @@ def draw_cost_map(soil: float, cross: str) -> Figure:
     for axis, ticks in ((ax.xaxis, (3, 5, 10, 20, 30)), (ax.yaxis, (10, 20, 30, 50, 70))):
         axis.set_ticks(ticks, [str(tick) for tick in ticks])
     ax.minorticks_off()
-    product = 600 * design.assess(best.x).damage
-    ax.set_title(f"Least cost {best.cost:,.0f} tf, product {product:.1f} %")
+    ax.set_title(f"Least cost {best.cost:,.0f} tf, product {600 * damage:.1f} %")
     fig.colorbar(mesh, label="total cost above the least (%)")
     return fig

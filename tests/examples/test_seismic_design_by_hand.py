@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
+from relib import ModelError
 from relib.examples import seismic as example
 from relib.examples.seismic import LOSS_RATIOS, frame_sweep, sweep, tower_sweep
 from relib.examples.seismic_design import (
@@ -162,3 +163,37 @@ def test_the_sweeps_are_for_the_ground_and_structure_asked(monkeypatch):
     # At the soil's own frequency, the gain is (1 + 4ζ²)/4ζ², with ζ = 0.6.
     assert frame.spectrum(15.6) / frame.spectrum(0) == pytest.approx(2.44 / 1.44, rel=1e-4)
     assert (frame.case, frame.spectrum.expected_peak(30)) == pytest.approx((2, 1.8))
+
+
+@pytest.mark.parametrize(
+    ("design", "sizes"),
+    [
+        (FrameDesign(damping=0.01), np.geomspace([2e-7, 3e-7], [2e-3, 1e-3], 40)),
+        (TowerDesign(), np.geomspace([3, 70], [30, 10], 40)),
+        (TowerDesign(cross_terms=True), [(11.2, 50.4), (13, 37)]),
+        (TowerDesign(), [(13, 37), (0.5, 37)]),  # the second cannot stand
+        (PowerLaw(), [(1, 2), (3, 4)]),
+    ],
+)
+def test_designs_assessed_together_agree_with_each_alone(design, sizes):
+    for together, row in zip(design.assess_all(sizes), sizes, strict=True):
+        alone = design.assess(row)
+        assert together.margins == pytest.approx(alone.margins, rel=1e-8)
+        assert together.total_cost(6) == pytest.approx(alone.total_cost(6), rel=1e-8)
+        assert together.omega == pytest.approx(alone.omega, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "cause"),
+    [([13, 37], "row of two"), ([(13, 37), (13, -1)], "width"), ([(np.nan, 37)], "inertia")],
+)
+def test_bad_rows_of_sizes_are_refused(sizes, cause):
+    with pytest.raises(ModelError, match=cause):
+        TowerDesign().assess_all(sizes)
+
+
+@pytest.mark.parametrize(("within", "cost"), [(0.01, 1.05), (0.1, 1.0)])
+def test_a_dearer_trial_is_refined_only_if_it_is_within_the_share(within, cost):
+    design, sizes = TwoValleys(), [(1.0, 1.0), (4.0, 5.2)]
+    trials = zip(sizes, design.assess_all(sizes), strict=True)
+    assert design.refine(6, trials, within).cost == pytest.approx(cost, abs=1e-4)
