@@ -3,7 +3,7 @@
 import itertools
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -56,7 +56,7 @@ _CONCRETE_PRICE = 0.02  # per tonne, over that of steel
 _BUCKLING_PF, _BUCKLING_SCATTER = 1e-5, 0.2  # the second is the std of ln(buckling load / load)
 _OVERTURNING_PF = 1e-2
 
-_BLOCK = 24  # designs assessed together; more would outgrow the processor's cache
+_BLOCK = 8  # designs assessed together; more would outgrow the processor's cache
 
 
 @cache
@@ -142,22 +142,14 @@ class Design(ABC):
         There may be several local minima, so by default up to three searches start from the
         best designs on a grid, and the cheapest result is returned.
         """
-        if start is not None:
-            return sumt(self._objective(loss_ratio), start)
-        return self.refine(loss_ratio, self._trials, within=0.1)
-
-    def refine(self, loss_ratio: float, trials: Iterable[Trial], within: float) -> Optimum:
-        """The best optimum near some `trials`, each a pair of sizes and its assessment.
-
-        Searches start from the cheapest allowed trial, and from up to two in other places that
-        are dearer by less than the share `within`. The finer the grid, the smaller it may be.
-        """
         evaluate = self._objective(loss_ratio)
-        allowed = [(x, found.total_cost(loss_ratio)) for x, found in trials if found.allowed]
+        if start is not None:
+            return sumt(evaluate, start)
+        allowed = [(x, found.total_cost(loss_ratio)) for x, found in self._trials if found.allowed]
         if not allowed:
             raise ModelError("no design on the grid of sizes meets the constraints; give a start")
         allowed.sort(key=lambda trial: trial[1])
-        dearest = (1 + _checks.positive("within", within)) * allowed[0][1]
+        dearest = 1.1 * allowed[0][1]
         starts: list[Array] = []
         for sizes, cost in allowed:
             if cost > dearest or len(starts) == 3:

@@ -1,7 +1,7 @@
 """Drawings of the portal frame and the bridge tower, and of the search for their optima."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 from matplotlib.colors import BoundaryNorm
@@ -182,31 +182,38 @@ def tower_optimum(
     return design, design.optimise(6)
 
 
-@lru_cache(maxsize=16)
-def _cost_map(soil: float, cross_terms: bool) -> tuple[Array, Optimum, float]:
-    """The total cost of each allowed tower, the optimum, and its damage."""
-    design = TowerDesign(soil_modulus=soil, cross_terms=cross_terms)
-    sizes = [(inertia, width) for width in _WIDTHS for inertia in _INERTIAS]
+def _costs(design: TowerDesign, sizes: Array) -> Array:
+    """The total cost of each row of sizes, or NaN where it is not allowed."""
     found = design.assess_all(sizes)
-    costs = [each.total_cost(6) if each.allowed else np.nan for each in found]
-    best = design.refine(6, zip(sizes, found, strict=True), within=0.03)
-    return np.reshape(costs, (len(_WIDTHS), -1)), best, design.assess(best.x).damage
+    return np.array([each.total_cost(6) if each.allowed else np.nan for each in found])
+
+
+def _cost_map(soil: float, cross_terms: bool) -> tuple[Array, Array, float]:
+    """The map, the cheapest sizes and their cost. Finer maps are quicker than a search."""
+    design = TowerDesign(soil_modulus=soil, cross_terms=cross_terms)
+    sizes = np.array([(inertia, width) for width in _WIDTHS for inertia in _INERTIAS])
+    costs = coarse = _costs(design, sizes)
+    for step in (0.06, 0.03, 0.015, 0.007, 0.003):
+        near = np.exp(step * np.mgrid[-2:3, -2:3].reshape(2, -1).T)
+        sizes = sizes[np.nanargmin(costs)] * near
+        costs = _costs(design, sizes)
+    return coarse.reshape(len(_WIDTHS), -1), sizes[np.nanargmin(costs)], np.nanmin(costs)
 
 
 def draw_cost_map(soil: float, cross: str) -> Figure:
     """The tower's total cost over its least, "with" or "without" cross terms; `soil` in tf/m²."""
-    costs, best, damage = _cost_map(soil, cross == "with")
-    excess = 100 * (costs / best.cost - 1)
+    costs, best, least = _cost_map(soil, cross == "with")
+    excess = 100 * (costs / least - 1)
     steps = [0, 5, 10, 20, 35, 50, 75, 100]
     fig, ax = figure(height=3.9)
     scale = BoundaryNorm(steps, 256, extend="max")
     mesh = ax.pcolormesh(_INERTIAS, _WIDTHS, excess, norm=scale, cmap="viridis_r")
-    ax.plot(*best.x, "*", color=RED, mec="k", ms=15)
+    ax.plot(*best, "*", color=RED, mec="k", ms=15)
     ax.set(xscale="log", yscale="log", xlim=(3, 30), ylim=(10, 70))
     ax.set(xlabel="tower's I (m⁴)", ylabel="pier's width B (m)")
     for axis, ticks in ((ax.xaxis, (3, 5, 10, 20, 30)), (ax.yaxis, (10, 20, 30, 50, 70))):
         axis.set_ticks(ticks, [str(tick) for tick in ticks])
     ax.minorticks_off()
-    ax.set_title(f"Least cost {best.cost:,.0f} tf, product {600 * damage:.1f} %")
+    ax.set_title(f"Least cost about {round(least, -1):,.0f} tf")
     fig.colorbar(mesh, label="total cost above the least (%)")
     return fig

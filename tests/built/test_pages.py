@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from built_book import CHAPTERS, DESKTOP, HTML, PAGES, PHONE, ROOT
+from built_book import CHAPTERS, DESKTOP, HTML, PAGES, PHONE
 from PIL import Image
 from playwright.sync_api import expect
 

@@ -17,6 +17,7 @@ from relib.examples.seismic_design import (
 )
 from relib.seismic import Spectrum, natural_modes, random_response
 from relib.structures.tower import Tower
+from relib.teaching.seismic import draw_cost_map
 
 
 class PowerLaw(Design):
@@ -192,8 +193,8 @@ def test_bad_rows_of_sizes_are_refused(sizes, cause):
         TowerDesign().assess_all(sizes)
 
 
-@pytest.mark.parametrize(("within", "cost"), [(0.01, 1.05), (0.1, 1.0)])
-def test_a_dearer_trial_is_refined_only_if_it_is_within_the_share(within, cost):
-    design, sizes = TwoValleys(), [(1.0, 1.0), (4.0, 5.2)]
-    trials = zip(sizes, design.assess_all(sizes), strict=True)
-    assert design.refine(6, trials, within).cost == pytest.approx(cost, abs=1e-4)
+@pytest.mark.parametrize(("soil", "cross_terms"), [(10e4, False), (14e4, False), (30e4, True)])
+def test_the_cost_map_finds_the_least_cost_of_the_search(soil, cross_terms):
+    searched = TowerDesign(soil_modulus=soil, cross_terms=cross_terms).optimise(6).cost
+    title = draw_cost_map(soil, "with" if cross_terms else "without").axes[0].get_title("left")
+    assert float(title.split()[-2].replace(",", "")) == pytest.approx(searched, abs=10)
