@@ -9,7 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.stats import norm
 
+from relib import _checks
 from relib._types import Array
+from relib.errors import ModelError
 from relib.teaching.drafting import dimension, force, sheet, support
 from relib.teaching.style import BLUE, GREY, RED, figure
 
@@ -38,6 +40,10 @@ class HandVariable:
     mean: float
     cov: float
 
+    def __post_init__(self) -> None:
+        _checks.positive(f"the mean of the {self.family} variable", self.mean)
+        _checks.positive(f"the c.o.v. of the {self.family} variable", self.cov)
+
     @property
     def scale(self) -> float:
         """σ, the standard deviation of ln x, or the Gumbel scale."""
@@ -56,6 +62,9 @@ class HandVariable:
     def lookups(u: float) -> tuple[float, float, float]:
         """Φ(−u), φ(u) and w = −ln Φ(u), which a Gumbel variable needs."""
         tail = rounded(norm.sf(u))
+        if not 0 < tail < 1:
+            fault = "weak" if u < 0 else "strong"
+            raise ModelError(f"u = {u:g} is beyond any table of Φ: the member is far too {fault}")
         return tail, rounded(norm.pdf(u)), rounded(-np.log1p(-tail))
 
     def at(self, u: float) -> tuple[float, float]:
