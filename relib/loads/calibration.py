@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from numbers import Real
 
 import numpy as np
@@ -16,7 +17,7 @@ from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.loads.processes import Process
 from relib.loads.rules import combinations
-from relib.loads.sums import sum_beta
+from relib.loads.sums import least_beta
 from relib.methods.sizing import search_size
 from relib.probability.variable import Scaled, Variable, as_variable
 
@@ -122,7 +123,7 @@ def design_betas(
     resistance, strength = _factor_and_strength(resistance, strength)
     effects = _design_effects(structures, actions, importance, resistance)
     capacities = effects @ [_factor(factors, name) for name in actions]
-    curves = [_beta_curve(structure, actions, strength) for structure in structures]
+    curves = _beta_curves(structures, actions, strength)
     return np.array([curve(R) for curve, R in zip(curves, capacities, strict=True)])
 
 
@@ -171,7 +172,7 @@ def calibrate(
 
     # A structure's β depends on the factors only through its capacity. So the optimiser works
     # on a curve through the few exact values known so far, and each round adds one to each curve.
-    curves = [_beta_curve(structure, actions, strength) for structure in structures]
+    curves = _beta_curves(structures, actions, strength)
     factors = np.array(
         [_factor(fixed, n) if n in fixed else resistance / importance for n in actions]
     )
@@ -226,6 +227,18 @@ def _interpolate(points: dict[float, float]) -> Callable[[float], float]:
     )
 
 
+def _beta_curves(
+    structures: Sequence[Effects], actions: Actions, strength: Variable
+) -> list[Callable[[float], float]]:
+    """Each structure's `_beta_curve`. Those with the same effects share one, and its values."""
+    keys = [tuple(structure[name] for name in actions) for structure in structures]
+    curves = {
+        key: cache(_beta_curve(structure, actions, strength))
+        for key, structure in dict(zip(keys, structures, strict=True)).items()
+    }
+    return [curves[key] for key in keys]
+
+
 def _beta_curve(
     structure: Effects, actions: Actions, strength: Variable
 ) -> Callable[[float], float]:
@@ -245,7 +258,7 @@ def _beta_curve(
         terms = [*permanent, Scaled(strength, -capacity)]  # the capacity is a negative load
         random = [term for term in terms if term.std]
         level = -sum(term.mean for term in terms if not term.std)
-        return min(sum_beta([*loads, *random], level) for loads in sums)
+        return least_beta([[*loads, *random] for loads in sums], level)[0]
 
     return beta
 

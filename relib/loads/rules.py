@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from relib import _checks
 from relib.loads.nesting import checked, slow_to_fast
 from relib.loads.processes import Process
-from relib.loads.sums import sum_beta
+from relib.loads.sums import least_beta
 from relib.probability import Variable
 
 MAX_PROCESSES = 16
@@ -71,5 +71,6 @@ def combinations(processes: Iterable[Process]) -> list[Combination]:
 
 def governing(processes: Iterable[Process], level: float) -> tuple[float, Combination]:
     """The least `sum_beta` over the `combinations`, and the combination that gives it."""
-    checks = [(sum_beta(each.loads, level), each) for each in combinations(processes)]
-    return min(checks, key=lambda check: check[0])
+    sums = combinations(processes)
+    beta, place = least_beta([each.loads for each in sums], level)
+    return beta, sums[place]

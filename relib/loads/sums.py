@@ -16,8 +16,10 @@ from relib.probability import Model, Normal, Variable
 from relib.probability.variable import as_variable
 
 Map = Callable[[ArrayLike], Array]  # from a standard normal value to a load
+Case = tuple[float, list[Map]]  # a probability, and the loads that are then present
 
 _REACH = 30.0  # standard deviations: the ends of a load's range, for all purposes
+_SCORES = np.linspace(0, _REACH, 121)
 _STANDARD = Normal(mean=0, std=1)
 
 
@@ -56,17 +58,53 @@ def sum_beta(loads: Iterable[Variable], level: float) -> float:
     float
         −Φ⁻¹ of that total; infinite if the sum cannot reach the level.
     """
-    level = _checks.finite("level", level)
+    return _beta(_cases(loads), _checks.finite("level", level))
+
+
+def least_beta(sums: Sequence[Iterable[Variable]], level: float) -> tuple[float, int]:
+    """The least `sum_beta` of several sums, and the place of the first sum that gives it.
+
+    No design point is searched for in a sum that cannot be the least.
+    """
+    cases, level = [_cases(loads) for loads in sums], _checks.finite("level", level)
+    floors = [_beta_floor(each, level) for each in cases] if len(cases) > 1 else [-math.inf]
+    least = math.inf, len(cases)
+    for floor, i in sorted((floor, i) for i, floor in enumerate(floors)):
+        if floor <= least[0]:
+            least = min(least, (_beta(cases[i], level), i))
+    return least
+
+
+def _cases(loads: Iterable[Variable]) -> list[Case]:
+    """Each way in which the loads can be present or absent, the likeliest first."""
     states = [_states(as_variable(load, "each load")) for load in loads]
     _checks.count("the number of present-or-absent cases", math.prod(map(len, states)), most=10**4)
     cases = [
         (math.prod(weight for weight, _ in case), [load for _, load in case if load])
         for case in itertools.product(*states)
     ]
+    return sorted(cases, key=lambda case: -case[0])
+
+
+def _beta(cases: list[Case], level: float) -> float:
     pf = 0.0
-    for weight, present in sorted(cases, key=lambda case: -case[0]):
+    for weight, present in cases:
         if weight > 1e-9 * pf:
             pf += weight * _first_order_pf(present, level)
+    return float(-ndtri(min(pf, 1)))
+
+
+def _beta_floor(cases: list[Case], level: float) -> float:
+    """A value that `_beta` cannot be below.
+
+    No coordinate of a design point exceeds its distance. So that distance is more than any score
+    at which all the loads together still fall short of the level.
+    """
+    pf = 0.0
+    for weight, present in cases:
+        with np.errstate(all="ignore"):
+            total = sum((load(_SCORES) for load in present), np.zeros_like(_SCORES))
+        pf += weight * ndtr(-_SCORES[total < level].max(initial=-np.inf))
     return float(-ndtri(min(pf, 1)))
 
 
@@ -106,13 +144,12 @@ def _first_order_pf(loads: Sequence[Map], level: float) -> float:
 
     # Each long-tailed load can lead a failure by itself, which makes several design points. Start
     # from the load that reaches the level soonest while the others stay at their medians.
-    scores = np.linspace(0, _REACH, 121)
     with np.errstate(all="ignore"):
-        curves = np.array([load(scores) for load in loads])
+        curves = np.array([load(_SCORES) for load in loads])
     reaches = curves - curves[:, :1] + curves[:, 0].sum() >= level
     start = None
     if reaches.any():
         first = reaches.any(axis=0).argmax()
-        start = {f"u{np.argmax(curves[:, first] - curves[:, 0])}": scores[first]}
+        start = {f"u{np.argmax(curves[:, first] - curves[:, 0])}": _SCORES[first]}
     model = Model({f"u{i}": _STANDARD for i in range(len(loads))})
     return form(g, model, start=start, step=1e-5, tolerance=1e-6, max_iterations=1000).pf

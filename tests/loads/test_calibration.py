@@ -5,7 +5,15 @@ from hypothesis import strategies as st
 
 from relib import ConvergenceError, Gumbel, Lognormal, Model, ModelError, Normal, form
 from relib.examples import loads as example
-from relib.loads import PulseProcess, calibrate, design_betas, size_for_beta
+from relib.loads import (
+    PulseProcess,
+    calibrate,
+    combinations,
+    design_betas,
+    governing,
+    size_for_beta,
+    sum_beta,
+)
 
 PIERS = [example.nominal_stresses(*pier) for pier in example.PIERS]
 ONE_LOAD = {"D": 1.0, "Q": PulseProcess(Gumbel(mean=0.5, std=0.1), 50)}
@@ -65,3 +73,16 @@ def test_a_random_permanent_load_and_strength():
     assert betas == pytest.approx(exact(factors, 1))
     found = calibrate(structures, actions, 3.8, resistance=0.9, strength=strength)
     assert exact(found.factors, 0.9) == pytest.approx([3.8, 3.8], abs=1e-3)
+
+
+@pytest.mark.parametrize("factor", [0.4, 1.05, 1.4, 2.5])
+@pytest.mark.parametrize("quake", [0.2, 1])
+def test_a_design_gets_the_least_index_of_all_its_combinations(factor, quake):
+    pier = PIERS[1] | {"E": quake * PIERS[1]["E"]}
+    varying = [example.ACTIONS[name].scaled(pier[name]) for name in "LTE"]
+    room = factor * sum(pier.values()) - pier["D"]
+    betas = {each.counts: sum_beta(each.loads, room) for each in combinations(varying)}
+    least, worst = governing(varying, room)
+    assert least == betas[worst.counts] == min(betas.values())
+    found = design_betas([pier, pier], example.ACTIONS, dict.fromkeys("DLTE", factor))
+    assert found == pytest.approx([least, least])
