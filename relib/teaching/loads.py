@@ -92,10 +92,13 @@ def draw_two_beams(heavy: Sequence[float], light: Sequence[float]) -> Figure:
     return fig
 
 
-def draw_design_values(bias: Triple, cov: Triple, factors: Triple) -> Figure:
-    """Three normal densities, each over its nominal value, with the design values marked."""
+def draw_design_values(bias: Triple, cov: Triple, factors: Triple, *, right: float = 2) -> Figure:
+    """Three normal densities, each over its nominal value, with the design values marked.
+
+    The axis ends at `right`.
+    """
     fig, axes = figure(3, 1, height=4.4, sharex=True)
-    x = np.linspace(0.2, 2, 361)
+    x = np.linspace(0.2, right, 361)
     names = (("resistance", "φR"), ("dead load", "γD"), ("variable load", "γQ"))
     for ax, (name, symbol), mean, V, factor, color in zip(
         axes, names, bias, cov, factors, (GREEN, GREY, BLUE), strict=True
@@ -106,7 +109,7 @@ def draw_design_values(bias: Triple, cov: Triple, factors: Triple) -> Figure:
         ax.plot([factor, factor], [0, 1.1], color=RED)
         ax.text(factor, 1.14, f"{symbol} = {factor:.2f}", ha="left" if factor > 1 else "right")
         ax.text(0.22, 0.85, name)
-        ax.set(xlim=(0.2, 2), ylim=(0, 1.5), yticks=[], ylabel="density")
+        ax.set(xlim=(0.2, right), ylim=(0, 1.5), yticks=[], ylabel="density")
     axes[-1].set_xlabel("value over nominal value")
     return fig
 
