@@ -31,10 +31,11 @@ def draw_hanger(diameter: float) -> Figure:
 def bell(ax: Axes, moments: Moments, colour: str, *, below: float | None = None) -> None:
     """A normal density, with the area to the left of `below` shaded as failure."""
     mean, std = moments
-    x = mean + std * np.linspace(-6, 6, 300)
+    start = -6.0 if below is None else min(-6.0, (below - mean) / std - 1)
+    x = mean + std * np.linspace(start, 6, 300)
     ax.plot(x, norm.pdf(x, mean, std), color=colour)
     if below is not None:
-        tail = np.linspace(min(x[0], below), below, 150)
+        tail = np.linspace(x[0], below, 150)
         ax.fill_between(tail, norm.pdf(tail, mean, std), color=RED, alpha=0.6, lw=0)
         ax.axvline(below, color=RED, lw=1)
 
