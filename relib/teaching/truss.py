@@ -16,6 +16,7 @@ from relib.errors import ModelError
 from relib.examples.truss import PROBLEM
 from relib.structures.truss import Truss
 from relib.teaching.drafting import dimension, force, sheet, support
+from relib.teaching.form import rounded
 from relib.teaching.style import BLUE, GREY, ORANGE, RED, figure
 
 __all__ = [
@@ -135,10 +136,10 @@ class HandTie:
         mean, std = (round(area * value) for value in self.steel)
         spread = round(float(np.hypot(std, self.force[1])))
         beta = round((mean - self.force[0]) / spread, 3)
-        slope = float(f"{self.steel[0] / spread * (1 - beta * std**2 / (mean * spread)):.2e}")
-        density = float(f"{0.3989 * np.exp(-(beta**2) / 2):.2e}")
-        saving = float(f"{self.loss * density * slope:.3g}")
-        risk = self.loss * float(f"{norm.sf(beta):.2e}")
+        slope = rounded(self.steel[0] / spread * (1 - beta * std**2 / (mean * spread)), 3)
+        density = rounded(0.3989 * np.exp(-(beta**2) / 2), 3)
+        saving = rounded(self.loss * density * slope, 3)
+        risk = self.loss * rounded(norm.sf(beta), 3)
         return Trial(area, mean, std, spread, beta, slope, density, saving, risk)
 
     def bracket(self, price: float, areas: tuple[float, float]) -> tuple[float, float]:
@@ -178,7 +179,7 @@ def looked_up(score: ArrayLike) -> Array:
 
 
 def _figures(values: ArrayLike, count: int) -> Array:
-    return np.vectorize(lambda value: float(f"{value:.{count}g}"))(values)[()]
+    return np.vectorize(rounded)(values, count)[()]
 
 
 @dataclass(frozen=True)
