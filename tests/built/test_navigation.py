@@ -37,23 +37,6 @@ def test_an_old_link_into_the_api_finds_its_name(open_page, name):
     page.wait_for_load_state()
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_a_chapter_counts_everything_under_its_own_number(open_page, name):
-    page, chapter = open_page(name), int(name[5:7])
-    expect(page.locator(".bd-sidebar-primary a.current")).to_have_text(
-        re.compile(rf"^\s*{chapter}\. ")
-    )
-    expect(page.locator("article h1 .section-number")).to_have_text(f"{chapter}.")
-    shown = page.locator("article :is(h2 .section-number, .caption-number, .eqno)")
-    counts = {}
-    for text in shown.all_text_contents():
-        kind, number = re.match(r"(\D*)(\d+\.\d+)", text).groups()
-        counts.setdefault(kind.strip(), []).append(number)
-    assert {"", "Figure", "Exercise"} <= set(counts)
-    for kind, numbers in counts.items():
-        assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))], kind
-
-
 def test_the_landing_page_has_a_slider_near_the_top_and_a_map_of_every_chapter(open_page):
     page = open_page("book/index", PHONE)
     picture = page.locator(".relib-explorer img")

@@ -152,6 +152,7 @@ def test_a_chapter_runs_in_jupyterlab_with_live_sliders(browser, lab):
     explorer = page.locator(".widget-vbox:has(.noUi-handle)").first
     before = explorer.locator("img").get_attribute("src")
     handle = explorer.locator(".noUi-handle").first
-    handle.press("ArrowLeft" if float(handle.get_attribute("aria-valuenow")) else "ArrowRight")
+    at_least = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemin")
+    handle.press("ArrowRight" if at_least else "ArrowLeft")
     expect(explorer.locator("img")).not_to_have_attribute("src", before, timeout=60_000)
     page.close()
