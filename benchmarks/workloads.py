@@ -92,7 +92,7 @@ def main() -> None:
         paths += found
     if not paths:
         library()
-        paths = sorted((ROOT / "book").glob("*.ipynb"))
+        paths = sorted((ROOT / "book").glob("[01]*.ipynb"))
     for path in paths:
         notebook(path)
 

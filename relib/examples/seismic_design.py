@@ -56,7 +56,8 @@ _CONCRETE_PRICE = 0.02  # per tonne, over that of steel
 _BUCKLING_PF, _BUCKLING_SCATTER = 1e-5, 0.2  # the second is the std of ln(buckling load / load)
 _OVERTURNING_PF = 1e-2
 
-_BLOCK = 8  # designs assessed together; more would outgrow the processor's cache
+# Designs assessed together, without and with cross terms; more would outgrow the processor's cache.
+_BLOCKS = 24, 8
 
 
 @cache
@@ -193,7 +194,8 @@ class _ShakenDesign(Design):
         rows = np.asarray(sizes, dtype=float)
         if rows.ndim != 2 or rows.shape[1] != 2:
             raise ModelError(f"sizes must have a row of two for each design, not {rows.shape}")
-        blocks = (rows[i : i + _BLOCK] for i in range(0, len(rows), _BLOCK))
+        size = _BLOCKS[bool(self.cross_terms)]
+        blocks = (rows[i : i + size] for i in range(0, len(rows), size))
         return [found for block in blocks for found in self._assess(*block.T)]
 
     @abstractmethod

@@ -30,7 +30,7 @@ __all__ = [
 ]
 
 LIMITS = {1: "strict", 2: "loose"}  # the paper's two cases
-_INERTIAS, _WIDTHS = np.geomspace(3, 30, 22), np.geomspace(10, 70, 22)
+_INERTIAS, _WIDTHS = np.geomspace(3, 30, 22), np.geomspace(10, 70, 16)
 
 
 def draw_frame() -> Figure:
@@ -193,7 +193,7 @@ def _cost_map(soil: float, cross_terms: bool) -> tuple[Array, Array, float]:
     design = TowerDesign(soil_modulus=soil, cross_terms=cross_terms)
     sizes = np.array([(inertia, width) for width in _WIDTHS for inertia in _INERTIAS])
     costs = coarse = _costs(design, sizes)
-    for step in (0.06, 0.03, 0.015, 0.007, 0.003):
+    for step in (0.06, 0.025, 0.01, 0.003):
         near = np.exp(step * np.mgrid[-2:3, -2:3].reshape(2, -1).T)
         sizes = sizes[np.nanargmin(costs)] * near
         costs = _costs(design, sizes)
