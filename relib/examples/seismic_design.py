@@ -3,7 +3,6 @@
 import itertools
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -100,9 +99,6 @@ class Assessment:
         return self.initial_cost * (1 + loss_ratio * self.damage)
 
 
-Trial = tuple[tuple[float, float], Assessment]
-
-
 @dataclass(frozen=True, kw_only=True)
 class Design(ABC):
     """A problem with two sizes to choose.
@@ -143,7 +139,13 @@ class Design(ABC):
         There may be several local minima, so by default up to three searches start from the
         best designs on a grid, and the cheapest result is returned.
         """
-        evaluate = self._objective(loss_ratio)
+        _checks.positive("loss_ratio", loss_ratio)
+        assess = cache(self.assess)  # each line search begins where the last one ended
+
+        def evaluate(sizes: Array) -> tuple[float, list[float]]:
+            found = assess(tuple(sizes))
+            return found.total_cost(loss_ratio), list(found.margins.values())
+
         if start is not None:
             return sumt(evaluate, start)
         allowed = [(x, found.total_cost(loss_ratio)) for x, found in self._trials if found.allowed]
@@ -160,16 +162,6 @@ class Design(ABC):
         found = [sumt(evaluate, sizes, barrier=3e-3, tolerance=1e-4) for sizes in starts]
         return min(found, key=lambda optimum: optimum.cost)
 
-    def _objective(self, loss_ratio: float) -> Callable[[Array], tuple[float, list[float]]]:
-        _checks.positive("loss_ratio", loss_ratio)
-        assess = cache(self.assess)  # each line search begins where the last one ended
-
-        def evaluate(sizes: Array) -> tuple[float, list[float]]:
-            found = assess(tuple(sizes))
-            return found.total_cost(loss_ratio), list(found.margins.values())
-
-        return evaluate
-
     def steepness(self, sizes: ArrayLike) -> float:
         """m = −d ln D̄r / d ln CI, when both sizes grow in proportion."""
         less, more = (self.assess(np.multiply(sizes, factor)) for factor in (0.999, 1.001))
@@ -178,7 +170,7 @@ class Design(ABC):
         )
 
     @cached_property
-    def _trials(self) -> list[Trial]:
+    def _trials(self) -> list[tuple[tuple[float, float], Assessment]]:
         sizes = self._trial_sizes()
         return list(zip(sizes, self.assess_all(sizes), strict=True))
 

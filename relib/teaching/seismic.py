@@ -1,7 +1,6 @@
 """Drawings of the portal frame and the bridge tower, and of the search for their optima."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
 
 import numpy as np
 from matplotlib.colors import BoundaryNorm
@@ -173,12 +172,9 @@ def draw_barrier() -> Figure:
     return fig
 
 
-@cache
-def tower_optimum(
-    soil: float, case: int, damping: float, cross_terms: bool
-) -> tuple[TowerDesign, Optimum]:
+def tower_optimum(soil: float, case: int, damping: float) -> tuple[TowerDesign, Optimum]:
     """The tower's problem on soil of modulus `soil`, tf/m², and its optimum for α = 6."""
-    design = TowerDesign(soil_modulus=soil, case=case, damping=damping, cross_terms=cross_terms)
+    design = TowerDesign(soil_modulus=soil, case=case, damping=damping)
     return design, design.optimise(6)
 
 
