@@ -29,7 +29,7 @@ __all__ = [
 ]
 
 LIMITS = {1: "strict", 2: "loose"}  # the paper's two cases
-_INERTIAS, _WIDTHS = np.geomspace(3, 30, 22), np.geomspace(10, 70, 16)
+_INERTIAS, _WIDTHS = np.geomspace(3, 30, 16), np.geomspace(10, 70, 14)
 
 
 def draw_frame() -> Figure:
@@ -184,16 +184,25 @@ def _costs(design: TowerDesign, sizes: Array) -> Array:
     return np.array([each.total_cost(6) if each.allowed else np.nan for each in found])
 
 
+def _zoom(design: TowerDesign, sizes: Array) -> tuple[Array, float]:
+    """The cheapest sizes near these, and their cost. Finer maps are quicker than a search."""
+    for step in (0.06, 0.025, 0.01, 0.003):
+        near = sizes * np.exp(step * np.mgrid[-2:3, -2:3].reshape(2, -1).T)
+        costs = _costs(design, near)
+        sizes = near[np.nanargmin(costs)]
+    return sizes, np.nanmin(costs)
+
+
 def _cost_map(soil: float, cross_terms: bool) -> tuple[Array, Array, float]:
-    """The map, the cheapest sizes and their cost. Finer maps are quicker than a search."""
+    """The map, the cheapest sizes and their cost."""
     design = TowerDesign(soil_modulus=soil, cross_terms=cross_terms)
     sizes = np.array([(inertia, width) for width in _WIDTHS for inertia in _INERTIAS])
-    costs = coarse = _costs(design, sizes)
-    for step in (0.06, 0.025, 0.01, 0.003):
-        near = np.exp(step * np.mgrid[-2:3, -2:3].reshape(2, -1).T)
-        sizes = sizes[np.nanargmin(costs)] * near
-        costs = _costs(design, sizes)
-    return coarse.reshape(len(_WIDTHS), -1), sizes[np.nanargmin(costs)], np.nanmin(costs)
+    costs = _costs(design, sizes)
+    # Light and heavy towers lie in two valleys, and the map is too coarse to say which is lower.
+    light = sizes[:, 0] < 7
+    starts = [sizes[side][np.nanargmin(costs[side])] for side in (light, ~light)]
+    best, least = min((_zoom(design, start) for start in starts), key=lambda found: found[1])
+    return costs.reshape(len(_WIDTHS), -1), best, least
 
 
 def draw_cost_map(soil: float, cross: str) -> Figure:

@@ -193,7 +193,8 @@ def test_bad_rows_of_sizes_are_refused(sizes, cause):
         TowerDesign().assess_all(sizes)
 
 
-@pytest.mark.parametrize(("soil", "cross_terms"), [(10e4, False), (14e4, False), (30e4, True)])
+@pytest.mark.parametrize("cross_terms", [False, True])
+@pytest.mark.parametrize("soil", [10e4, 14e4, 16e4, 30e4])
 def test_the_cost_map_finds_the_least_cost_of_the_search(soil, cross_terms):
     searched = TowerDesign(soil_modulus=soil, cross_terms=cross_terms).optimise(6).cost
     title = draw_cost_map(soil, "with" if cross_terms else "without").axes[0].get_title("left")
