@@ -3,6 +3,7 @@
 python tests/released_surface.py > tests/released/COMMIT.json
 """
 
+import ast
 import importlib
 import inspect
 import json
@@ -15,7 +16,7 @@ ROOT = Path(__file__).parents[1]
 def resolve(path):
     """The object with a dotted name, such as ``relib.loads.PulseProcess``."""
     module, _, name = path.rpartition(".")
-    return getattr(importlib.import_module(module), name)
+    return getattr(__import__(module, fromlist=[name]), name)  # as `from module import name` does
 
 
 def arguments(function):
@@ -60,6 +61,17 @@ def documented_names():
     return sorted({f"{m}.{name}" for m in modules for name in importlib.import_module(m).__all__})
 
 
+def imported_names():
+    """Every name that a notebook imports from the wheel, since readers have downloaded them."""
+    for path in [*ROOT.glob("book/*.ipynb"), *ROOT.glob("book/sources/*.ipynb")]:
+        cells = json.loads(path.read_bytes())["cells"]
+        code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+        for node in ast.walk(ast.parse(code)):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("relib"):
+                yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
 if __name__ == "__main__":
-    lines = [f"{json.dumps(n)}: {json.dumps(describe(resolve(n)))}" for n in documented_names()]
+    names = sorted({*documented_names(), *imported_names()})
+    lines = [f"{json.dumps(name)}: {json.dumps(describe(resolve(name)))}" for name in names]
     print("{\n" + ",\n".join(lines) + "\n}")

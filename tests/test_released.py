@@ -8,12 +8,14 @@ from pathlib import Path
 
 import pytest
 from released_surface import ROOT, describe, resolve
+from seeded_results import CASES
 
 RELEASED = {
     f"{path.stem}:{name}": record
     for path in sorted((Path(__file__).parent / "released").glob("*.json"))
     for name, record in json.loads(path.read_bytes()).items()
 }
+RESULTS = json.loads((ROOT / "tests/released/results/e6faf74.json").read_bytes())
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -63,8 +65,14 @@ def test_a_break_is_noticed(changed):
     assert not [*breaks(old, describe(lambda a, b=1, e=0, *, c=2, d=3: 0)["arguments"])]
 
 
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_seeded_result_is_the_released_one(name):
+    # Finite differences magnify the last digit, in which processors differ.
+    assert CASES[name]() == pytest.approx(RESULTS[name], rel=1e-5)
+
+
 def test_the_released_commands_remain():
     targets = re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.M)
-    assert {"book", "test", "lab", "pdf", "bench", "clean"} <= set(targets)
+    assert {"book", "preview", "test", "lab", "edit", "pdf", "bench", "clean"} <= set(targets)
     usage = subprocess.check_output([sys.executable, "-m", "relib.seismic", "--help"], text=True)
     assert all(option in usage for option in ("record", "--dt", "--units", "--smoothing"))

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from problems import N, standard
@@ -121,3 +123,10 @@ def test_no_failure_and_certain_failure():
 def test_bad_options_are_named(bad):
     with pytest.raises(ModelError, match=next(iter(bad))):
         analyse(lambda U1: 3 - U1, standard(1), **bad)
+
+
+def test_the_notes_give_each_region_its_share():
+    result = analyse(lambda U1: np.minimum(3 - U1, 3.3 + U1), standard(1), target_cov=0.01, seed=1)
+    shares = re.search(r"2 failure regions, with (\d+) %, (\d+) %", " ".join(result.notes)).groups()
+    nearer = 100 * sf(3) / (sf(3) + sf(3.3))
+    assert [*map(int, shares)] == pytest.approx([nearer, 100 - nearer], abs=2)

@@ -136,3 +136,10 @@ def test_a_result_of_another_model_is_refused():
     result = form(lambda R, S: R - S, Model(PAIR))
     with pytest.raises(ModelError, match="other random variables"):
         partial_factors(result, Model({**PAIR, "S": Gumbel(mean=10, std=4)}), {"R": 0.05})
+
+
+@pytest.mark.parametrize("target", [3.02, 3.4])
+def test_a_target_that_beta_jumps_across_is_refused(target):
+    model = Model({"U": Normal(mean=0, std=1), "size": 1.0})
+    with pytest.raises(ConvergenceError, match=r"nearest was β = 3\b"):
+        design(lambda U, size: (3 if size < 2 else 4) - U, model, "size", beta=target)

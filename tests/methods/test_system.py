@@ -46,3 +46,8 @@ def test_form_results_bring_their_correlation():
     assert series_system([first, second]).ditlevsen == pytest.approx(expected, rel=1e-5)
     with pytest.raises(ModelError, match="one model"):
         series_system([first, form(lambda a: 3 - a, Model({"a": N(0, 1), "b": N(0, 1)}))])
+
+
+@pytest.mark.parametrize("betas", [[2, 3, 4], [4, 2, 3], [3, 4, 2]])
+def test_the_simple_bounds_are_the_likeliest_mode_and_the_sum(betas):
+    assert series_system(betas).simple == pytest.approx((norm.sf(2), norm.sf(betas).sum()))

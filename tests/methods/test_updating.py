@@ -208,3 +208,17 @@ def test_bad_evidence_is_refused(options, message):
     model = Model({"R": Uniform(lower=100, upper=200), "S": Normal(mean=100, std=15)})
     with pytest.raises(ModelError, match=message):
         run(margin, model, **options)
+
+
+def test_the_stated_error_of_a_likely_failure_is_its_real_scatter():
+    # Given a > 0, the chance of a > 0.3 is 0.76: so large that a slip in 1 − pf would show.
+    exact = norm.sf(0.3) / 0.5
+    results = [
+        run(lambda a: 0.3 - a, PLANE, seed, survived=lambda a: a, samples=5000)
+        for seed in range(25)
+    ]
+    errors = [(result.pf - exact) / (result.pf * result.cov) for result in results]
+    assert 0.5 < np.sqrt(np.mean(np.square(errors))) < 1.5
+    for result in results:
+        half_width = (result.interval[1] - result.interval[0]) / 2
+        assert half_width == pytest.approx(norm.isf(0.025) * result.cov * result.pf, rel=0.01)
