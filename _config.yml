@@ -2,7 +2,7 @@ title: Structural Reliability, Worked Through
 author: the relib team
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, .*, _build, build, dist, my-notebooks, relib, relib.egg-info, tests, benchmarks, README.md, "**.ipynb_checkpoints"]
+exclude_patterns: [.venv, .*, _build, build, dist, my-notebooks, relib, relib.egg-info, book/relib_book, book/_ext, tests, benchmarks, README.md, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: inline  # needed by {eval}
@@ -26,7 +26,7 @@ bibtex_bibfiles: [book/references.bib]
 sphinx:
   extra_extensions: [sphinx_exercise, sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx.ext.githubpages]
   local_extensions:
-    relib_book: book/_ext
+    _ext: book
   config:
     relib_solutions: true  # false leaves the solutions and the answer boxes off the site
     language: en

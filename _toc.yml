@@ -1,4 +1,4 @@
-# A chapter's number comes from its file name: see book/_ext/numbering.py.
+# A chapter's number comes from its file name: see book/_ext/site/numbering.py.
 format: jb-book
 root: book/index
 parts:

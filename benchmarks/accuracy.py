@@ -12,7 +12,7 @@ import openturns as ot
 from timing import report
 
 import relib
-from relib.examples.benchmarks import PROBLEMS, Problem
+from relib_book.simulation.benchmarks import PROBLEMS, Problem
 
 SEEDS, MAX_CALLS = 100, 25_000
 PEER_SEEDS, PEER_CALLS = 40, 20_000

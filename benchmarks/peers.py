@@ -14,8 +14,8 @@ import pystra
 from timing import median_times, report
 
 import relib
-from relib.examples import wall
-from relib.structures.wall import sliding_margin
+from relib_book.wall import source as wall
+from relib_book.wall.mechanics import sliding_margin
 
 MODEL = wall.model()
 MEANS, STDS = MODEL.means, MODEL.stds

@@ -16,10 +16,11 @@ from nbclient import NotebookClient
 from timing import median_times, report
 
 from relib import loads, seismic
-from relib.examples import loads as piers
-from relib.examples import truss, web_bridge
-from relib.examples.seismic_design import FrameDesign, TowerDesign
-from relib.examples.truss_cost import optimise
+from relib_book.earthquake.design import FrameDesign, TowerDesign
+from relib_book.piers import source as piers
+from relib_book.truss import source as truss
+from relib_book.truss.cost import optimise
+from relib_book.web import bridge as web_bridge
 
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))

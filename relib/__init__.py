@@ -1,5 +1,6 @@
 """A small structural reliability library, written to be read with its textbook."""
 
+from relib import _moved as _moved  # keeps the released import paths working
 from relib import loads, optimize, seismic
 from relib.errors import ConvergenceError, ModelError
 from relib.methods import (

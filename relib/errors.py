@@ -7,6 +7,8 @@ from typing import Any
 
 __all__ = ["ConvergenceError", "ModelError"]
 
+OUR_PACKAGES = ("relib", "relib_book")
+
 
 class ModelError(ValueError):
     """A model or an input that cannot be used. The message names the cause."""
@@ -29,6 +31,6 @@ class ConvergenceError(RuntimeError):
 def warn(message: str) -> None:
     """Issue a ``RuntimeWarning`` that points at the caller's own line, outside relib."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "relib":
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in OUR_PACKAGES:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, RuntimeWarning, stacklevel=level)

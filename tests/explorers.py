@@ -5,8 +5,8 @@ import time
 
 import ipywidgets
 
-from relib.teaching._controls import Choice
-from relib.teaching._live import Explorer
+from relib_book.page._controls import Choice
+from relib_book.page._live import Explorer
 
 
 def move_off_grid():

@@ -3,8 +3,8 @@
 import numpy as np
 
 from relib import Gumbel, Lognormal, Model, Normal
-from relib.examples.truss_cost import TrussProblem
-from relib.structures.truss import Truss, solve
+from relib_book.truss.cost import TrussProblem
+from relib_book.truss.mechanics import Truss, solve
 
 
 def N(mean, std):

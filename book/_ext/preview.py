@@ -37,7 +37,8 @@ def main(name: str = "") -> int:
         toc["chapters"] = [{"file": "book/references"}]  # so that citations resolve
     (folder / "_toc.yml").write_text(yaml.safe_dump(toc), encoding="utf-8")
     options = ["--quiet", f"--toc={folder / '_toc.yml'}", f"--path-output={folder}"]
-    path = filter(None, [str(ROOT), os.environ.get("PYTHONPATH")])  # this copy of relib comes first
+    # This copy of the two packages comes before any that is installed.
+    path = filter(None, [str(ROOT), str(ROOT / "book"), os.environ.get("PYTHONPATH")])
     build = subprocess.run(
         [
             sys.executable,

@@ -3,9 +3,10 @@
 from pathlib import Path
 
 import numpy as np
+
 import relib
-from relib.examples.benchmarks import PROBLEMS
-from relib.teaching import BLUE, GREEN, GREY, ORANGE, RED, SKY, figure
+from relib_book.page import BLUE, GREEN, GREY, ORANGE, RED, SKY, figure
+from relib_book.simulation.benchmarks import PROBLEMS
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-// Checks a typed answer. relib/teaching/answers.py reads and judges in the same way.
+// Checks a typed answer. relib_book/page/answers.py reads and judges in the same way.
 document.addEventListener("DOMContentLoaded", () => {
   const [FANCY, PLAIN] = ["−–⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹×·*", "---+0123456789xxx"];
   const NUMBER = /^([+-]?)(?:(\d+\.?\d*|\.\d+)(?:(?:e|x10\^?)([+-]?\d+))?|10\^([+-]?\d+))$/;

@@ -1,15 +1,13 @@
 import os
-import sys
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 import pytest
-from built_book import HTML, ROOT
+from built_book import HTML
 from playwright.sync_api import sync_playwright
 
-sys.path.append(str(ROOT / "book" / "_ext"))
-from print_browser import find_browser
+from _ext.pdf.browser import find_browser
 
 
 def exists(url):

@@ -10,7 +10,7 @@ from page_checks import check_accessibility, check_typeset_and_fitting
 from PIL import Image
 from playwright.sync_api import expect
 
-from relib.examples import SOURCES, STANDINGS
+from relib_book.published import SOURCES, STANDINGS
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if name not in CHAPTERS])

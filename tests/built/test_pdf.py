@@ -13,8 +13,9 @@ import matplotlib
 import pytest
 from bs4 import BeautifulSoup
 from built_book import HTML, ROOT
-from print_browser import WINDOWS_FOLDERS, find_browser
 from pypdf import PdfReader
+
+from _ext.pdf.browser import WINDOWS_FOLDERS, find_browser
 
 KEPT = ("index", "01-safety", "probability", "glossary")
 linux_only = pytest.mark.skipif(

@@ -39,7 +39,7 @@ SECRET = re.compile(rb"zeppelin|86,?421")
 
 def build(folder, chapter):
     """Builds a book of chapter 4 alone, without solutions, as the guide says to."""
-    for name in ("relib", "book/_ext", "book/_static"):
+    for name in ("relib", "book/relib_book", "book/_ext", "book/_static"):
         shutil.copytree(ROOT / name, folder / name)
     for name in ("pyproject.toml", "README.md", "book/references.bib"):
         shutil.copy(ROOT / name, folder / name)

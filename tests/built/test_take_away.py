@@ -29,7 +29,8 @@ def run(*command, **options):
 def project(tmp_path):
     """A copy of the files that make the package, as a git repository."""
     folder = tmp_path / "project"
-    shutil.copytree(ROOT / "relib", folder / "relib", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("relib", "book/relib_book"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder)
     for command in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Copy"]):

@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relib import ConvergenceError, Gumbel, Lognormal, Model, ModelError, Normal, form
-from relib.examples import loads as example
 from relib.loads import (
     PulseProcess,
     calibrate,
@@ -14,6 +13,7 @@ from relib.loads import (
     size_for_beta,
     sum_beta,
 )
+from relib_book.piers import source as example
 
 PIERS = [example.nominal_stresses(*pier) for pier in example.PIERS]
 ONE_LOAD = {"D": 1.0, "Q": PulseProcess(Gumbel(mean=0.5, std=0.1), 50)}

@@ -10,7 +10,6 @@ from scipy.integrate import quad
 from scipy.stats import norm
 
 from relib import Gumbel, Lognormal, ModelError, Uniform
-from relib.examples.loads import THREE_LOADS
 from relib.loads import (
     PulseProcess,
     SpikeProcess,
@@ -22,6 +21,7 @@ from relib.loads import (
     sum_exceedance,
     turkstra,
 )
+from relib_book.piers.source import THREE_LOADS
 
 
 def close(value, rel=0.003):

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from relib import Model, ModelError, subset_simulation
-from relib.examples import web_bridge as bridge
 from relib.loads.traffic import AUXERRE, load_effects
-from relib.structures.girder import moment_influence, shear_influence
-from relib.structures.web import elastic_usage
+from relib_book.web import bridge
+from relib_book.web.girder import moment_influence, shear_influence
+from relib_book.web.mechanics import elastic_usage
 
 
 def trains(traffic, events):

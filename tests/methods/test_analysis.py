@@ -6,7 +6,7 @@ from problems import N, standard
 from scipy import stats
 
 from relib import ConvergenceError, Model, ModelError, analyse
-from relib.examples.benchmarks import PROBLEMS
+from relib_book.simulation.benchmarks import PROBLEMS
 
 sf = stats.norm.sf
 

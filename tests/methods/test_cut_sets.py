@@ -13,8 +13,8 @@ from scipy.stats import binom, norm
 
 import relib
 from relib import ConvergenceError, Model, ModelError, system
-from relib.examples.systems import equicorrelated
 from relib.methods import half_spaces
+from relib_book.systems.examples import equicorrelated
 
 
 def close(value, rel=3e-4):

@@ -10,7 +10,7 @@ from scipy import stats
 
 import relib
 from relib import ConvergenceError, Model, ModelError, form, mean_value_index
-from relib.examples.benchmarks import PROBLEMS
+from relib_book.simulation.benchmarks import PROBLEMS
 
 MARGIN = Model({"R": N(25, 3), "S": N(10, 4)})
 HARD = {

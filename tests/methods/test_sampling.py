@@ -15,7 +15,7 @@ from relib import (
     monte_carlo,
     subset_simulation,
 )
-from relib.examples.benchmarks import PROBLEMS
+from relib_book.simulation.benchmarks import PROBLEMS
 
 METHODS = [monte_carlo, importance_sampling, subset_simulation]
 

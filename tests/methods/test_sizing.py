@@ -17,7 +17,7 @@ from relib import (
     form,
     partial_factors,
 )
-from relib.examples.design import COLUMN, column
+from relib_book.sizing.examples import COLUMN, column
 
 PAIR = {"R": Normal(mean=25, std=3), "S": Normal(mean=10, std=4)}  # β = 3 for R − S
 

@@ -5,7 +5,7 @@ from scipy import stats
 from scipy.integrate import quad
 
 from relib import ConvergenceError, subset_simulation
-from relib.examples.benchmarks import PROBLEMS, Problem
+from relib_book.simulation.benchmarks import PROBLEMS, Problem
 
 
 def _bowl(U1, **others):

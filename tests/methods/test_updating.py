@@ -7,8 +7,8 @@ from scipy.integrate import quad
 from scipy.stats import norm
 
 from relib import ConvergenceError, Model, ModelError, Normal, Uniform, update
-from relib.examples import updating as published
-from relib.examples.comparison import check
+from relib_book.published.comparison import check
+from relib_book.updating import examples as published
 
 BEAM = Model({"R": Normal(mean=150, std=20), "S": Normal(mean=100, std=15)})
 PLANE = Model({"a": Normal(mean=0, std=1), "b": Normal(mean=0, std=1)})

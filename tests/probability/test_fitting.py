@@ -20,7 +20,8 @@ from relib import (
     Weibull,
     fit,
 )
-from relib.examples import check, wind
+from relib_book.published import check
+from relib_book.wind import speeds as wind
 
 TRUTHS = [kind(mean=10, std=2) for kind in (Normal, Lognormal, Gumbel, Weibull, Gamma)]
 TRUTHS += [Exponential(mean=10), GEV(location=10, scale=2, shape=-0.1)]

@@ -1,0 +1,1 @@
+"""The chapters as plain Jupyter notebooks, for students and for instructors."""

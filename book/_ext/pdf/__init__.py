@@ -1,0 +1,1 @@
+"""Prints the built site to one PDF."""

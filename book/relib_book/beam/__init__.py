@@ -1,0 +1,3 @@
+"""The beam on which chapter 3 first works FORM."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The hanger of chapter 1."""
+
+__all__: list[str] = []

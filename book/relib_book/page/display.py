@@ -1,0 +1,204 @@
+"""Equations, tables, numbers and files, as a notebook shows them."""
+
+import base64
+import math
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import sympy
+from IPython.display import HTML, Math, display
+from sympy.printing.latex import LatexPrinter
+
+from relib._report import Table
+from relib.errors import ModelError
+from relib_book.page._captions import captioned, check_label
+from relib_book.page._mode import build_folder
+from relib_book.published import Row, check
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MEANINGS = {
+    "reproduced": "<i>Reproduced</i>: matched from printed inputs.",
+    "checked": "<i>Checked</i>: the source prints no result, so ours is held to a second method.",
+    "recovered": "<i>Recovered</i>: matched after inferring lost inputs.",
+    "indicative": "<i>Indicative</i>: our inputs are assumed, so only a claim is tested.",
+    "differs": "<i>Differs</i>: we do not agree with the source's value.",
+    "unavailable": "<i>Unavailable</i>: it cannot be computed from what survives.",
+}
+
+
+class _Printer(LatexPrinter):
+    """Writes 1 − p as people do, where sympy would write −p + 1."""
+
+    def _as_ordered_terms(self, expr: sympy.Expr, order: str | None = None) -> list[sympy.Expr]:
+        terms = super()._as_ordered_terms(expr, order)
+        first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
+        return [terms[first], *terms[:first], *terms[first + 1 :]]
+
+
+def equation(*sides: Any, label: str = "") -> None:
+    """Display the sides, typeset and joined by equals signs. A string is taken as LaTeX.
+
+    The book numbers an equation that has a `label`, such as ``"eq-margin"``.
+    """
+    check_label(label, "eq")
+    printer = _Printer({"ln_notation": True})
+    latex = [side if isinstance(side, str) else printer.doprint(side) for side in sides]
+    mark = rf"\label{{{label}}}" if label and build_folder() else ""
+    display(Math(" = ".join(latex) + mark))
+
+
+def tex(template: str, *values: float) -> Math:
+    r"""A formula with numbers put into it, for the ``{eval}`` role or the last line of a cell.
+
+    Each ``%d``, ``%.2f``, ``%.3g`` or ``%.1e`` in the LaTeX takes the next value.
+    A per cent sign, ``\%``, is left alone.
+
+    Examples
+    --------
+    >>> print(tex(r"\frac{%g}{%.1f} = %.1e", 3, 2500, 3 / 2500).data)
+    \frac{3}{2500.0} = 1.2 \times 10^{-3}
+    """
+    pieces = re.split(r"(?<!\\)(%\+?(?:\.\d+)?[defg])", template)
+    if len(pieces) // 2 != len(values):
+        raise ModelError(f"{template!r} has {len(pieces) // 2} places for {len(values)} values")
+    for i, value in zip(range(1, len(pieces), 2), values, strict=True):
+        text = pieces[i].replace("d", ".0f") % value  # round, where %d would cut off
+        digits, _, power = text.partition("e")
+        pieces[i] = rf"{digits} \times 10^{{{int(power)}}}" if power else digits
+    return Math("".join(pieces))
+
+
+def scientific(value: float, digits: int = 3) -> str:
+    """A number in powers of ten, for prose and titles.
+
+    Examples
+    --------
+    >>> scientific(0.00052681)
+    '5.27 × 10⁻⁴'
+    """
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    *,
+    formats: str | Sequence[str] = ".4g",
+    caption: str = "",
+    label: str = "",
+) -> None:
+    """Display a table of plain text and numbers.
+
+    Parameters
+    ----------
+    header : sequence of str
+    rows : iterable of sequences
+        None shows as a dash, and an integer in full.
+    formats : str or sequence of str
+        Format specification of the floats: one for all the columns, or one for each.
+    caption : str
+        The book numbers a table that has one.
+    label : str
+        A name to link to, such as ``"tab-steps"``.
+    """
+    shown = _table(header, rows, formats, caption)
+    html = captioned(Table(shown.header, shown.rows)._repr_html_(), caption, label, table=True)
+    display(_Shown(html, repr(shown)))
+
+
+class _Shown(HTML):
+    """HTML that a terminal shows as text."""
+
+    def __init__(self, html: str, text: str) -> None:
+        super().__init__(html)
+        self._text = text
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def _table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    formats: str | Sequence[str],
+    caption: str = "",
+) -> Table:
+    specs = [formats] * len(header) if isinstance(formats, str) else formats
+    cells = [[_text(value, spec) for value, spec in zip(row, specs, strict=True)] for row in rows]
+    return Table(header, cells, caption)
+
+
+def _text(value: Any, spec: str) -> str:
+    if value is None:
+        return "–"
+    if isinstance(value, str):
+        return value
+    return f"{value:,}" if isinstance(value, Integral) else format(value, spec)
+
+
+def comparison_table(
+    rows: Iterable[Row], *, folded: str = "", caption: str = "", label: str = ""
+) -> None:
+    """Display published numbers beside ours, with each distinct note once underneath.
+
+    Parameters
+    ----------
+    rows : iterable of Row
+    folded : str
+        If given, the table starts folded under this heading.
+    caption, label : str
+        As for `table`.
+
+    Raises
+    ------
+    AssertionError
+        If a row does not hold, which stops the book's build.
+    """
+    rows = list(rows)
+    check(rows)
+    notes = list(dict.fromkeys(row.note for row in rows if row.note))
+    lines = [
+        (
+            row.item,
+            row.published,
+            row.computed,
+            row.tolerance,
+            row.standing + (f" [{notes.index(row.note) + 1}]" if row.note else ""),
+        )
+        for row in rows
+    ]
+    header = ("item", "published", "computed", "tolerance", "standing")
+    html = _table(header, lines, ("", ".6g", ".6g", ".2g", ""))._repr_html_()
+    html = f'<div class="relib-comparison">{html}</div>'
+    meanings = [_MEANINGS[standing] for standing in dict.fromkeys(row.standing for row in rows)]
+    html += f'<p class="relib-notes">{" ".join(meanings)}</p>'
+    if notes:
+        items = "".join(f"<li>{escape(note)}</li>" for note in notes)
+        html += f'<ol class="relib-notes tex2jax_ignore mathjax_ignore">{items}</ol>'
+    if folded:
+        html = f'<details class="relib-rows"><summary>{escape(folded)}</summary>{html}</details>'
+    display(HTML(captioned(html, caption, label, table=True)))
+
+
+def download(name: str, text: str) -> None:
+    """Display a link that saves `text` as the UTF-8 file `name`."""
+    if Path(name).name != name:
+        raise ModelError(f"name must be a file name without a folder, not {name!r}")
+    folder = build_folder()
+    if folder is None:
+        target = "data:text/plain;charset=utf-8;base64," + base64.b64encode(text.encode()).decode()
+    else:
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(text.encode())
+        target = quote(name)
+    display(
+        HTML(f'<p><a href="{target}" download="{escape(name)}">Download {escape(name)}</a></p>')
+    )

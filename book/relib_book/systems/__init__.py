@@ -1,0 +1,3 @@
+"""The systems of chapter 9."""
+
+__all__: list[str] = []

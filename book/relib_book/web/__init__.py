@@ -1,0 +1,3 @@
+"""The girder web and its stiffener, of chapter 5."""
+
+__all__: list[str] = []

@@ -1,0 +1,51 @@
+"""Annual largest wind speeds at two American stations, and a published fit to one of them."""
+
+from functools import partial
+
+import numpy as np
+from scipy.special import ndtri
+
+from relib import Gumbel, fit
+from relib_book.published.comparison import Row
+
+__all__ = ["GREAT_FALLS", "WASHINGTON", "rows"]
+
+# fmt: off
+# Fastest-mile speeds (mph) 10 m above ground at Great Falls, Montana, 1944 to 1977, as quoted in
+# a public MATLAB script that names no source. They are usually credited to Simiu and Scanlan.
+GREAT_FALLS = (
+    57, 65, 62, 58, 64, 65, 59, 65, 59, 60, 64, 65, 73, 60, 67, 50, 74,
+    60, 66, 55, 51, 60, 55, 60, 51, 51, 62, 51, 54, 52, 59, 56, 52, 49,
+)
+# Fastest-mile speeds (mph) at Washington DC, 1945 to 1977: WASHDC.DAT of NIST's Dataplot (public
+# domain), which credits Simiu, Changery and Filliben (1979), NBS Building Science Series 118.
+WASHINGTON = (
+    42, 52, 61, 56, 41, 52, 60, 60, 49, 78, 50, 57, 63, 40, 42, 54, 57,
+    42, 52, 43, 49, 38, 42, 43, 45, 43, 47, 43, 38, 42, 43, 50, 50,
+)
+# fmt: on
+
+
+def rows() -> tuple[Row, ...]:
+    """The six results in the script's header, each to half of its last printed digit."""
+    fitted = fit(GREAT_FALLS, Gumbel, method="moments")
+    error = {T: float(np.ptp(fitted.interval(T)) / (2 * ndtri(0.975))) for T in (50, 1000)}
+    label = "The script announces 50 and 1000 years, but labels this line 100."
+    row = partial(Row, source="other", standing="reproduced")
+    return tuple(
+        row(
+            item=f"Great Falls wind script, {item} (mph)",
+            published=published,
+            computed=computed,
+            tolerance=tolerance,
+            note=note,
+        )
+        for item, published, computed, tolerance, note in [
+            ("mean", 59, fitted.variable.mean, 0.5, ""),
+            ("standard deviation", 6.41, fitted.variable.std, 0.005, ""),
+            ("50-year speed", 76, fitted.return_level(50), 0.5, ""),
+            ("50-year standard error", 3.7, error[50], 0.05, ""),
+            ("1000-year speed", 91, fitted.return_level(1000), 0.5, label),
+            ("1000-year standard error", 6.4, error[1000], 0.05, label),
+        ]
+    )
