@@ -9,11 +9,15 @@ from relib.errors import ModelError
 from relib.methods.first_order import FormResult
 from relib.probability import Model
 
+ROUNDING = 1e-9  # relative; the same model gives the same design point far more closely
+
 
 def partial_factors(
     result: FormResult, model: Model, fractiles: Mapping[str, float]
 ) -> dict[str, float]:
     """The factors that turn characteristic values into the design point.
+
+    This is Algorithm 6.2 of chapter 6.
 
     A variable that does harm as it grows in size is a load, and its factor multiplies:
     γ = design value / characteristic value. Any other is a resistance, and its factor divides:
@@ -36,6 +40,11 @@ def partial_factors(
     dict
         A factor for each name in `fractiles`.
 
+    References
+    ----------
+    J. Köhler's compendium in the INFRASTAR course material, section 3, whose beam chapter 6
+    reproduces.
+
     Examples
     --------
     >>> from relib import Model, Normal, form
@@ -50,9 +59,10 @@ def partial_factors(
         )
     if not isinstance(fractiles, Mapping):
         raise ModelError('fractiles must map names to probabilities, as in {"R": 0.05}')
+    # Step 1: the design values x* are FORM's design point.
     point = result.design_point
     if len(result.u) != model.dimension or not all(
-        np.isclose(x, point.get(name, np.nan), rtol=1e-9, atol=0)
+        np.isclose(x, point.get(name, np.nan), rtol=ROUNDING, atol=0)
         for name, x in model.to_physical(result.u).items()
     ):
         raise ModelError("the FORM result comes from other random variables than this model's")
@@ -62,16 +72,21 @@ def partial_factors(
         if name not in model.variables:
             reason = "a constant" if name in model.constants else "not in the model"
             raise ModelError(f"fractiles names {name!r}, which is {reason}")
-        if not 0 < (fractile := _checks.finite(f"the fractile of {name}", given)) < 1:
+        fractile = _checks.finite(f"the fractile of {name}", given)
+        if not 0 < fractile < 1:
             raise ModelError(f"the fractile of {name} must be above 0 and below 1, not {given:g}")
         if result.alpha[name] == 0:
             raise ModelError(f"{name} has no effect on g at the design point, so it has no factor")
+
+        # Step 2: the characteristic value, x_k = F⁻¹(fractile).
         characteristic = float(model.variables[name].ppf(fractile))
         if not characteristic * point[name] > 0:
             raise ModelError(
                 f"no positive factor turns the characteristic value of {name}, "
                 f"{characteristic:.4g}, into its design value, {point[name]:.4g}"
             )
+        # Step 3: γ = x*/x_k for a load, and x_k/x* for a resistance.
+        is_load = result.alpha[name] * characteristic > 0
         ratio = point[name] / characteristic
-        factors[name] = ratio if result.alpha[name] * characteristic > 0 else 1 / ratio
+        factors[name] = ratio if is_load else 1 / ratio
     return factors

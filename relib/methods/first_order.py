@@ -5,16 +5,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.lapack import dtrtrs
+from scipy.linalg import solve_triangular
 from scipy.special import ndtr
 
 from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ModelError
-from relib.methods.gradient import Lineariser
-from relib.methods.limit_state import Function, LimitState
-from relib.methods.search import Iterate, begin, search
+from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import LimitState
+from relib.methods._limit_state.gradient import Linearisation, Lineariser
+from relib.methods._numerics.iterate import Iterate
+from relib.methods._numerics.safeguards import Safeguards
+from relib.methods._numerics.vectors import steepness
 from relib.probability import Model
 
 
@@ -74,10 +77,11 @@ def form(
     max_iterations: int = 200,
     vectorized: bool = True,
 ) -> FormResult:
-    """First-order reliability method: Hasofer–Lind/Rackwitz–Fiessler steps with a line search.
+    """First-order reliability method: the Hasofer–Lind/Rackwitz–Fiessler iteration.
 
-    A search that has not arrived after six steps also uses the curvature that they have shown.
-    It is local: of several failure regions it finds one, so give a new problem to `analyse`.
+    This is Algorithm 3.1 of chapter 3. A step that does not help is shortened, and a search that
+    has not arrived after six steps also uses the curvature that they have shown. The method is
+    local: of several failure regions it finds one, so give a new problem to `analyse`.
 
     Parameters
     ----------
@@ -107,6 +111,11 @@ def form(
     ConvergenceError
         If no design point was reached, or the nearest point is a corner. It carries the history.
 
+    References
+    ----------
+    O. Ditlevsen and H. O. Madsen, *Structural Reliability Methods*, internet edition 2.3.7, 2007;
+    as quoted in Pystra's documentation.
+
     Examples
     --------
     >>> from relib import Model, Normal
@@ -115,17 +124,74 @@ def form(
     >>> round(result.beta, 4), round(result.design_point["R"], 2), round(result.alpha["S"], 2)
     (3.0, 19.6, 0.8)
     """
-    G = LimitState(g, model, vectorized)
-    step, tolerance = _checks.positive("step", step), _checks.positive("tolerance", tolerance)
+    G = LimitState(g, model, vectorized)  # g as a function of the standard normal variables u
+    linearise = Lineariser(G, gradient, _checks.positive("step", step))
+    tolerance = _checks.positive("tolerance", tolerance)
     max_iterations = _checks.count("max_iterations", max_iterations)
-    linearise = Lineariser(G, gradient, step)
+
     with np.errstate(all="ignore"):  # a trial point may lie where g overflows or is undefined
-        here = begin(linearise, np.zeros(model.dimension))
-        side = math.copysign(1, here.g)  # +1 if the origin is safe
+        # Step 1: start at u = 0, where each variable has its median.
+        here = linearise.start(np.zeros(model.dimension))
+        side = math.copysign(1, here.g)  # +1 if the origin is safe, and −1 if it fails
         if start is not None:
-            here = begin(linearise, _starting_point(model, start))
-        history = search(linearise, here, side, tolerance, max_iterations)
+            here = linearise.start(_starting_point(model, start))
+        # Steps 2 to 6: the iteration, which follows this function.
+        history = iterate(here, Safeguards(linearise, side, tolerance), max_iterations)
+    # Step 7: report β, pf, α and the design point.
     return form_result(G, history, G.calls)
+
+
+def iterate(here: Linearisation, safeguards: Safeguards, max_iterations: int) -> list[Iterate]:
+    """Steps 2 to 6 of FORM: the points from `here` to the design point."""
+    history = []
+    for _ in range(max_iterations):
+        # Steps 2 to 4: G = g(x(u)) and its gradient ∇G, which `Lineariser` has found at this u.
+        u, G, gradient = here
+        length = steepness(gradient)  # ‖∇G‖
+
+        # Step 5: α = −∇G/‖∇G‖, and β = α·u + G/‖∇G‖ = (G − ∇G·u)/‖∇G‖.
+        alpha = -gradient / length
+        beta = (G - float(gradient.dot(u))) / length
+        point = Iterate(u, G, gradient, beta)
+        history.append(point)
+
+        # Step 6: move to u′ = βα, until β has settled and G is nearly zero.
+        next_u = beta * alpha
+        if not (safeguards.settled(point, next_u) and safeguards.on_surface(point)):
+            here = safeguards.move(history, next_u)  # to u′, or short of it if u′ is no better
+            continue
+
+        # We have arrived. Before we stop, look round for a failure point that is nearer still.
+        nearer = safeguards.nearer_start(history)
+        if nearer is None:
+            return history
+        here = nearer
+    raise safeguards.failure(history, f"it used all {max_iterations} iterations")
+
+
+def form_result(G: LimitState, history: Sequence[Iterate], calls: int) -> FormResult:
+    """Step 7 of FORM: what the last point of the `history` says in the model's own terms."""
+    model, last = G.model, history[-1]
+    # x* = x(u*)
+    design_point = {name: float(x) for name, x in model.to_physical(last.u).items()}
+    # α is reported along each variable's own normal score z = L u, so solve Lᵀ ∂G/∂z = ∇G.
+    # Without correlation L is the identity, and this is the α of step 5.
+    dG_dz = solve_triangular(model.cholesky, last.gradient, trans="T", lower=True)
+    slopes = {
+        name: slope if name in G.names else 0.0  # exactly zero for a variable that g ignores
+        for name, slope in zip(model.names, dG_dz.tolist(), strict=True)
+    }
+    length = math.hypot(*slopes.values())
+    alpha = {name: -slope / length if slope else 0.0 for name, slope in slopes.items()}
+    return FormResult(
+        beta=last.beta,
+        pf=float(ndtr(-last.beta)),  # Φ(−β)
+        design_point=design_point | model.constants,
+        alpha=alpha | dict.fromkeys(model.constants, 0.0),
+        u=last.u,
+        calls=calls,
+        history=tuple(history),
+    )
 
 
 def _starting_point(model: Model, start: Mapping[str, float]) -> Array:
@@ -134,22 +200,5 @@ def _starting_point(model: Model, start: Mapping[str, float]) -> Array:
     if unknown := [n for n in start if n not in model.variables and n not in model.constants]:
         raise ModelError(f"start names {unknown[0]!r}, which is not in the model")
     given = {name: _checks.finite(f"the start of {name}", x) for name, x in start.items()}
-    return model.to_standard({**model.to_physical(np.zeros(model.dimension)), **given})
-
-
-def form_result(G: LimitState, history: Sequence[Iterate], calls: int) -> FormResult:
-    model, last = G.model, history[-1]
-    point = {name: float(x) for name, x in model.to_physical(last.u).items()}
-    slopes = dtrtrs(model.cholesky, last.gradient, lower=True, trans=1)[0]  # ∂g/∂z, with z = L u
-    own = {n: x * (n in G.names) for n, x in zip(model.names, slopes.tolist(), strict=True)}
-    steepness = math.hypot(*own.values())
-    alpha = {name: 0 - slope / steepness for name, slope in own.items()}
-    return FormResult(
-        beta=last.beta,
-        pf=float(ndtr(-last.beta)),
-        design_point=point | model.constants,
-        alpha=alpha | dict.fromkeys(model.constants, 0.0),
-        u=last.u,
-        calls=calls,
-        history=tuple(history),
-    )
+    medians = model.to_physical(np.zeros(model.dimension))
+    return model.to_standard({**medians, **given})

@@ -1,60 +1,16 @@
-"""Monte Carlo, and the result that every simulation gives."""
+"""Monte Carlo simulation: draw samples, and count those that fail."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincinv, ndtri
 
 from relib import _checks
 from relib._progress import blocks
-from relib._report import Report, Table
 from relib.errors import warn
-from relib.methods.limit_state import Function, LimitState
+from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import LimitState
+from relib.methods._numerics.estimate import BLOCK, MAX_SAMPLES, SimulationResult, binomial_interval
 from relib.probability import Model
-
-MAX_SAMPLES = 10**11
-BLOCK = 8192  # samples at a time, few enough to stay in the processor's cache
-
-
-@dataclass(frozen=True, repr=False)
-class SimulationResult(Report):
-    """A failure probability estimated by simulation, with its error.
-
-    Attributes
-    ----------
-    method : str
-    pf : float
-        The estimate.
-    cov : float
-        Its standard error over its value; infinite when no failure was seen.
-    interval : tuple of float
-        95 % confidence interval of the failure probability.
-    calls : int
-        Number of points at which g was evaluated, with the few that check a vectorised g.
-    """
-
-    method: str
-    pf: float
-    cov: float
-    interval: tuple[float, float]
-    calls: int
-
-    @property
-    def beta(self) -> float:
-        """Generalised reliability index, −Φ⁻¹(pf)."""
-        return float(-ndtri(self.pf))
-
-    def _tables(self) -> Iterable[Table]:
-        rows = [
-            ("pf", f"{self.pf:.4g}"),
-            ("95 % interval", "{:.3g} to {:.3g}".format(*self.interval)),
-            ("c.o.v.", f"{self.cov:.3g}"),
-            ("beta", f"{self.beta:.4f}"),
-            ("calls", f"{self.calls:,}"),
-        ]
-        yield Table((self.method, "result"), rows)
 
 
 def monte_carlo(
@@ -68,8 +24,8 @@ def monte_carlo(
 ) -> SimulationResult:
     """Plain Monte Carlo: the share of random samples that fail.
 
-    Memory does not grow with `samples`. The interval is the exact binomial (Clopper–Pearson)
-    one, so it bounds the probability even when no sample fails.
+    This is Algorithm 4.1 of chapter 4. Memory does not grow with `samples`. The interval is the
+    exact binomial (Clopper–Pearson) one, so it bounds the probability even when no sample fails.
 
     Parameters
     ----------
@@ -87,6 +43,11 @@ def monte_carlo(
     -------
     SimulationResult
 
+    References
+    ----------
+    R. Melchers, *Structural Reliability Analysis and Prediction*, 1999; as quoted in Pystra's
+    documentation.
+
     Examples
     --------
     >>> from relib import Model, Normal
@@ -95,31 +56,26 @@ def monte_carlo(
     >>> result.pf, round(result.interval[1], 4)
     (0.0, 0.0037)
     """
-    G = LimitState(g, model, vectorized)
+    G = LimitState(g, model, vectorized)  # g as a function of the standard normal variables u
+    samples = _checks.count("samples", samples, most=MAX_SAMPLES)
     if target_cov is not None:
         _checks.positive("target_cov", target_cov)
-    rng, failures, drawn = _checks.generator(seed), 0, 0
-    for size in blocks(_checks.count("samples", samples, most=MAX_SAMPLES), BLOCK):
-        failures += int(np.count_nonzero(G(rng.standard_normal((model.dimension, size)).T) <= 0))
+    rng = _checks.generator(seed)
+
+    failures, drawn = 0, 0
+    for size in blocks(samples, BLOCK):
+        # Step 1: a standard normal number for each variable. Each row of u is one sample.
+        u = rng.standard_normal((model.dimension, size)).T
+        # Steps 2 and 3: work out g, and count the n_f samples with g ≤ 0.
+        failures += int(np.count_nonzero(G(u) <= 0))
         drawn += size
+        # Step 4: pf = n_f/N, and its c.o.v. is V = √((1 − pf)/(N pf)) = √(1/n_f − 1/N).
+        pf = failures / drawn
         cov = math.sqrt(1 / failures - 1 / drawn) if failures else math.inf
         if target_cov is not None and cov <= target_cov:
             break
     if target_cov is not None and cov > target_cov:
         warn(f"{drawn:,} samples gave a c.o.v. of {cov:.3g}, short of the target {target_cov:g}")
-    interval = binomial_interval(failures, drawn)
-    return SimulationResult("Monte Carlo", failures / drawn, cov, interval, G.calls)
 
-
-def binomial_interval(failures: int, samples: int) -> tuple[float, float]:
-    """Exact (Clopper–Pearson) 95 % interval of a probability."""
-    safe = samples - failures
-    low = betaincinv(failures, safe + 1, 0.025) if failures else 0
-    high = betaincinv(failures + 1, safe, 0.975) if safe else 1
-    return float(low), float(high)
-
-
-def lognormal_interval(pf: float, cov: float, deviations: float) -> tuple[float, float]:
-    """An interval symmetric in ln pf, which suits an estimate that is positive and skewed."""
-    factor = math.exp(deviations * math.sqrt(math.log1p(cov**2)))
-    return pf / factor, min(pf * factor, 1.0)
+    # Step 5: the interval.
+    return SimulationResult("Monte Carlo", pf, cov, binomial_interval(failures, drawn), G.calls)

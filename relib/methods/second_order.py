@@ -6,18 +6,22 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 from scipy.special import log_ndtr, ndtr, ndtri_exp
 
 from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, warn
-from relib.methods.first_order import FormResult, Iterate, form
-from relib.methods.gradient import noise_near
-from relib.methods.limit_state import Function, LimitState
-from relib.methods.restarts import tangents
+from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import LimitState
+from relib.methods._numerics.curvature import log_beyond_paraboloid, principal_curvatures
+from relib.methods.first_order import FormResult, form
 from relib.probability import Model
+
+LEAST_FACTOR = 1e-3  # 1 + βκ is not known better than this, so a smaller one may be zero
+# The factors by which Breitung's formula may miss the probability beyond its own paraboloid.
+WARNING_ERROR = 4 / 3  # this moves a usual β by about 0.1
+REFUSAL_ERROR = 2  # and this by about 0.2, as much as the correction itself often does
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -59,8 +63,9 @@ def sorm(
 ) -> SormResult:
     """Second-order reliability method, by Breitung's formula Φ(−β) / ∏ √(1 + β κ).
 
-    The formula is asymptotic: it improves as β grows. It is checked against the exact probability
-    beyond the paraboloid that it fits, and a ``RuntimeWarning`` says when it is out by a third.
+    This is Algorithm 3.3 of chapter 3, for any number of variables. The formula is asymptotic: it
+    improves as β grows. It is checked against the exact probability beyond the paraboloid that it
+    fits, and a ``RuntimeWarning`` says when it is out by a third.
 
     Parameters
     ----------
@@ -80,6 +85,11 @@ def sorm(
     ConvergenceError
         If FORM fails, or the formula is out by a factor of two or has no value.
 
+    References
+    ----------
+    K. Breitung, "Asymptotic approximations for multinormal integrals", *Journal of Engineering
+    Mechanics* 110, 1984; as quoted in Pystra's documentation.
+
     Examples
     --------
     >>> from relib import Model, Normal
@@ -89,60 +99,43 @@ def sorm(
     0.5
     """
     h = _checks.positive("curvature_step", curvature_step)
+
+    # Step 1: the design point and β, by FORM.
     first = form(g, model, vectorized=vectorized, **options)
+
+    # Steps 2 and 3: the curvatures κ, from the second derivatives of G at the design point.
     G = LimitState(g, model, vectorized)
     with np.errstate(all="ignore"):
-        curvatures = _curvatures(G, first.history[-1], h)
+        curvatures = principal_curvatures(G, first.history[-1], h)
 
-    # The formula gives the probability of the side away from the origin, failed or safe.
-    side, factors = math.copysign(1, first.beta), 1 + first.beta * curvatures
+    # Step 4: pf ≈ Φ(−β) / ∏ √(1 + βκ), in logarithms so that no tail underflows. If the origin
+    # fails, the formula gives the probability of the far side instead, which is the safe one.
+    factors = 1 + first.beta * curvatures
     log_far_side = math.inf
-    if (factors > 1e-3).all():
+    if (factors > LEAST_FACTOR).all():
         log_far_side = log_ndtr(-abs(first.beta)) - np.log(factors).sum() / 2
-    if log_far_side >= 0:
-        raise ConvergenceError(
-            "Breitung's formula does not hold: the limit surface wraps round the origin "
-            f"(1 + βκ falls to {factors.min():.3g}). Use analyse",
-            first.history,
-        )
-    error = log_far_side - _log_beyond_paraboloid(abs(first.beta), side * curvatures)
-    if abs(error) > math.log(4 / 3):  # which moves a usual β by about 0.1
-        message = (
-            f"Breitung's formula does not hold here: it gives {np.exp(min(error, 700)):.3g} times "
-            "the probability beyond the paraboloid that it fits. Use analyse"
-        )
-        if abs(error) > math.log(2):
-            raise ConvergenceError(message, first.history)
-        warn(message)
-    beta = -side * float(ndtri_exp(log_far_side))
+    _check_the_formula_holds(first, curvatures, log_far_side)
+
+    # The corrected index is −Φ⁻¹(pf).
+    beta = -math.copysign(1, first.beta) * float(ndtri_exp(log_far_side))
     return SormResult(beta, float(ndtr(-beta)), curvatures, first, first.calls + G.calls)
 
 
-def _curvatures(G: LimitState, point: Iterate, h: float) -> Array:
-    """Eigenvalues of g's Hessian within the tangent plane, over the length of its gradient."""
-    axes, steepness = tangents(point.gradient), math.hypot(*point.gradient)
-    if len(axes) == 0:
-        return np.empty(0)
-    # The error of a second difference is noise/h² + O(h²).
-    h = max(h, min(6 * (noise_near(G, point.u, coarse=True) / steepness) ** 0.25, 1.5))
-    i, j = np.triu_indices(len(axes))
-    moves = h * (axes[i] + axes[j]) / 2
-    along = np.empty((len(axes), len(axes)))  # second derivatives along (t_i + t_j)/2
-    along[i, j] = along[j, i] = (G(point.u + moves) - 2 * point.g + G(point.u - moves)) / h**2
-    hessian = 2 * along - np.add.outer(along.diagonal(), along.diagonal()) / 2
-    return np.linalg.eigvalsh(hessian) / steepness
-
-
-def _log_beyond_paraboloid(beta: float, curvatures: Array) -> float:
-    """ln P(U > β + ½ Σ κ Y²), by inverting its Laplace transform through the saddle point."""
-
-    def exponent(s: Any) -> Any:
-        return (
-            s**2 / 2 - s * beta - np.log(s) - np.log1p(np.multiply.outer(s, curvatures)).sum(-1) / 2
+def _check_the_formula_holds(first: FormResult, curvatures: Array, log_far_side: float) -> None:
+    if log_far_side >= 0:
+        raise ConvergenceError(
+            "Breitung's formula does not hold: the limit surface wraps round the origin "
+            f"(1 + βκ falls to {(1 + first.beta * curvatures).min():.3g}). Use analyse",
+            first.history,
         )
-
-    top = 1 / max(-curvatures.min(initial=0), 1 / (beta + 2 + abs(curvatures).sum()))
-    saddle = minimize_scalar(exponent, bounds=(0, top), method="bounded").x
-    t = np.linspace(0, 2.5, 400) ** 2
-    integrand = np.exp(exponent(saddle + 1j * t) - exponent(saddle)).real
-    return float(exponent(saddle) + math.log(np.trapezoid(integrand, t) / math.pi))
+    outwards = math.copysign(1, first.beta) * curvatures
+    log_error = log_far_side - log_beyond_paraboloid(abs(first.beta), outwards)
+    with np.errstate(over="ignore"):
+        message = (
+            f"Breitung's formula does not hold here: it gives {np.exp(log_error):.3g} times "
+            "the probability beyond the paraboloid that it fits. Use analyse"
+        )
+    if abs(log_error) > math.log(REFUSAL_ERROR):
+        raise ConvergenceError(message, first.history)
+    if abs(log_error) > math.log(WARNING_ERROR):
+        warn(message)

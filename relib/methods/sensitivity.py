@@ -2,31 +2,29 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from relib._report import Report, Table
-from relib._types import Array
 from relib.errors import ModelError
+from relib.methods._limit_state.arguments import Function
+from relib.methods._numerics.slopes import central_slope, slope_by_constant, with_moments_moved
 from relib.methods.first_order import FormResult, form
-from relib.methods.gradient import noise_near
-from relib.methods.limit_state import Function, LimitState
 from relib.probability import (
-    GEV,
-    Exponential,
     Gamma,
-    Gumbel,
     Lognormal,
     Model,
-    Normal,
-    Uniform,
     Variable,
     Weibull,
 )
 from relib.probability.nataf import normal_correlation
+
+# Central differences of these lengths cost no call of g, and are good to about eight figures.
+MOMENT_STEP = 1e-4  # standard deviations
+CORRELATION_STEP = 1e-5
 
 
 class _ByPair(dict):
@@ -82,7 +80,7 @@ def sensitivities(g: Function, model: Model, **options: Any) -> Sensitivities:
     """Slopes of FORM's β with respect to every mean, standard deviation, constant and correlation.
 
     β is a least distance, so to first order it changes by as much as the limit surface moves at
-    the design point. One search therefore gives every slope.
+    the design point. One search therefore gives every slope. Chapter 6 derives this.
 
     Parameters
     ----------
@@ -97,6 +95,11 @@ def sensitivities(g: Function, model: Model, **options: Any) -> Sensitivities:
     Returns
     -------
     Sensitivities
+
+    References
+    ----------
+    A. Der Kiureghian, *Structural and System Reliability*, examples 6.5 and 6.7; as quoted in the
+    tests of Fortuna.jl.
 
     Examples
     --------
@@ -119,92 +122,45 @@ def sensitivities(g: Function, model: Model, **options: Any) -> Sensitivities:
         normal = normal_correlation(variables[i], variables[j], rho, f"{i} and {j}")
         return -result.beta * a[i] * a[j] * normal
 
-    def by_moment(direction: tuple[int, int], name: str) -> float:
+    def by_moment(name: str, d_mean: float, d_std: float) -> float:
         own = model.variables[name]
-        dx_dz = _slope(lambda h: float(own.from_standard(z[name] + h)), 1e-4)
+        dx_dz = central_slope(lambda h: float(own.from_standard(z[name] + h)), MOMENT_STEP)
+        pairs = [(pair, rho) for pair, rho in model.correlation.items() if name in pair]
 
         def change(h: float) -> float:
-            moved = _moved(own, direction[0] * h, direction[1] * h)
-            pairs = [(p, rho) for p, rho in model.correlation.items() if name in p]
-            shift = float(moved.from_standard(z[name]) - own.from_standard(z[name])) / dx_dz
-            terms = (pair_term(p, rho, model.variables | {name: moved}) for p, rho in pairs)
-            return sum(terms) - a[name] * shift
+            moved = with_moments_moved(own, d_mean * h, d_std * h)
+            # The design value x* stays where it is, so its normal score moves by dz = −dx/(dx/dz).
+            dz = -float(moved.from_standard(z[name]) - own.from_standard(z[name])) / dx_dz
+            # The same Pearson correlation now maps to another normal one.
+            terms = (pair_term(pair, rho, model.variables | {name: moved}) for pair, rho in pairs)
+            return sum(terms) + a[name] * dz
 
-        positive = isinstance(own, Lognormal | Weibull | Gamma)
-        return _slope(change, 1e-4 * (min(own.std, own.mean) if positive else own.std))
+        positive = isinstance(own, Lognormal | Weibull | Gamma)  # its mean must stay above zero
+        scale = min(own.std, own.mean) if positive else own.std
+        return central_slope(change, MOMENT_STEP * scale)
 
     def by_correlation(pair: tuple[str, str]) -> float:
-        return _slope(lambda h: pair_term(pair, model.correlation[pair] + h, model.variables), 1e-5)
+        rho = model.correlation[pair]
+        return central_slope(lambda h: pair_term(pair, rho + h, model.variables), CORRELATION_STEP)
 
     def by_constant(name: str) -> float:
-        return _constant_slope(g, model, name, result.u, steepness, vectorized) / steepness
+        # ∂β/∂c = (∂g/∂c)/‖∇G‖
+        return slope_by_constant(g, model, name, result.u, steepness, vectorized) / steepness
 
     def each(kind: str, slope: Callable[[Any], float], keys: Iterable[Any]) -> dict:
         found = dict.fromkeys(keys)
         for key in found:
             try:
-                found[key] = float(slope(key)) + 0.0
+                found[key] = float(slope(key)) or 0.0  # never −0
             except ModelError as error:
                 notes.append(f"The {kind} {key} cannot be moved: {error}.")
         return found
 
     return Sensitivities(
-        mean=each("mean of", partial(by_moment, (1, 0)), model.names),
-        std=each("std of", partial(by_moment, (0, 1)), model.names),
+        mean=each("mean of", partial(by_moment, d_mean=1, d_std=0), model.names),
+        std=each("std of", partial(by_moment, d_mean=0, d_std=1), model.names),
         constant=each("constant", by_constant, model.constants),
         correlation=_ByPair(each("correlation", by_correlation, model.correlation)),
         form=result,
         notes=tuple(notes),
     )
-
-
-def _slope(function: Callable[[float], float], h: float) -> float:
-    return (function(h) - function(-h)) / (2 * h)
-
-
-def _moved(variable: Variable, by_mean: float, by_std: float) -> Variable:
-    """The variable of the same family whose moments are greater by these amounts."""
-    mean, std, family = variable.mean + by_mean, variable.std + by_std, type(variable)
-    if isinstance(variable, Normal | Lognormal | Gumbel | Weibull | Gamma):
-        return type(variable)(mean=mean, std=std)
-    if family is Uniform:
-        return Uniform(lower=mean - math.sqrt(3) * std, upper=mean + math.sqrt(3) * std)
-    if family is Exponential:
-        if by_std:
-            raise ModelError("an exponential's std is its mean")
-        return Exponential(mean=mean)
-    if isinstance(variable, GEV):
-        if not math.isfinite(variable.std):
-            raise ModelError("this GEV has no finite std")
-        stretch = std / variable.std
-        location = mean + stretch * (variable.location - variable.mean)
-        return replace(variable, location=location, scale=stretch * variable.scale)
-    raise ModelError(f"{variable!r} is not given by its mean and std")
-
-
-def _constant_slope(
-    g: Function, model: Model, name: str, u: Array, steepness: float, vectorized: bool
-) -> float:
-    """∂g/∂constant at `u`, by the shortest step that stands clear of rounding and noise."""
-    G, value = LimitState(g, model, vectorized), model.constants[name]
-    if name not in G.names:
-        return 0.0
-
-    def at(h: float) -> float:
-        moved = Model({**model.variables, **model.constants, name: value + h})
-        try:
-            return float(LimitState(g, moved, vectorized)((model.cholesky @ u)[None])[0])
-        except (TypeError, ValueError, LookupError) as error:  # a count or an index, perhaps
-            raise ModelError(f"g fails or is undefined at {name} = {value + h:.9g}") from error
-
-    with np.errstate(all="ignore"):
-        here, noise = at(0), noise_near(G, u, coarse=True)
-    clear = steepness * min(max(1e-7, (noise / steepness) ** (1 / 3)), 0.3)
-    steps = np.geomspace(1e-6, 0.1, 11) * abs(value) if value else np.geomspace(1e-15, 1e9, 49)
-    for h in steps.tolist():
-        ahead, behind = at(h) - here, at(-h) - here
-        if max(abs(ahead), abs(behind)) > clear:
-            break
-    if abs(ahead + behind) > 0.2 * abs(ahead - behind) + 30 * clear:
-        raise ModelError("g has a kink or a jump in it")
-    return (ahead - behind) / (2 * h)

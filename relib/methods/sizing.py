@@ -1,20 +1,19 @@
 """The value of one constant that gives a target β."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
-
-import numpy as np
-from scipy.optimize import brentq
 
 from relib import _checks
 from relib._report import Report, Table
 from relib.errors import ConvergenceError, ModelError
-from relib.methods.arguments import Function, argument_names
+from relib.methods._limit_state.arguments import Function, argument_names
+from relib.methods._numerics.size_search import search_size
 from relib.methods.first_order import FormResult, form
 from relib.probability import Model
+
+SLACK = 5e-3  # where β jumps, a size that misses the target by less still prints as the target
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -46,8 +45,9 @@ class DesignResult(Report):
 def design(g: Function, model: Model, name: str, *, beta: float, **options: Any) -> DesignResult:
     """The value of the constant `name` at which FORM gives the index `beta`.
 
-    β may rise with the constant, as with an area, or fall, as with a span. If several values
-    give the target, this is the first that is met on the way from the start.
+    It reaches the size of chapter 6's Algorithm 6.1 by solving β(size) = target, which needs no
+    formula for the size. β may rise with the constant, as with an area, or fall, as with a span.
+    If several values give the target, this is the first that is met on the way from the start.
 
     Parameters
     ----------
@@ -71,6 +71,11 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
     ConvergenceError
         If no value was found that gives the target. Its history holds pairs of a value and its β.
 
+    References
+    ----------
+    A. Der Kiureghian, *Structural and System Reliability*, example 6.12; as quoted in the tests of
+    Fortuna.jl.
+
     Examples
     --------
     >>> from relib import Model, Normal
@@ -78,7 +83,8 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
     >>> round(design(lambda f, S, A: A * f - S, model, "A", beta=3).value, 4)
     1.0
     """
-    target, taken = _checks.finite("beta", beta), argument_names(g, model, "the limit state")
+    target = _checks.finite("beta", beta)
+    taken = argument_names(g, model, "the limit state")
     if not isinstance(name, str) or name not in model.constants:
         raise ModelError(
             f"design needs the name of a constant, a plain number in the model, and {name!r} is "
@@ -92,6 +98,7 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
     errors: list[Exception] = []
 
     def beta_of(size: float) -> float:
+        """FORM's β with the constant at this size."""
         trial = Model({**model.variables, **model.constants, name: sign * size}, model.correlation)
         try:
             designs[size] = DesignResult(name, sign * size, form(g, trial, **options), trial)
@@ -102,7 +109,8 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
             return sides.pop() if len(sides) == 1 else math.nan
         return designs[size].form.beta
 
-    size = search_size(beta_of, target, abs(start) or 1.0, slack=5e-3)
+    # Solve β(size) = target: widen the range of sizes until it holds the root, and then close in.
+    size = search_size(beta_of, target, abs(start) or 1.0, SLACK)
     if size is not None:
         return designs[size]
     if not designs:
@@ -115,62 +123,3 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
         f"β = {target:g}. The nearest was β = {nearest:.4g}, at {name} = {value:.4g}.{failures}",
         history,
     ) from (errors[0] if errors else None)
-
-
-def search_size(
-    beta_of: Callable[[float], float], target: float, start: float, slack: float = math.inf
-) -> float | None:
-    """A positive size whose β is `target`, or None. `beta_of` gives NaN where it has no β.
-
-    Where β jumps across the target, the size counts only if it misses by `slack` or less.
-    """
-    misses: dict[float, float] = {}
-
-    def miss(size: float) -> float:
-        if size not in misses:
-            misses[size] = float(np.clip(beta_of(size) - target, -1e6, 1e6))
-        if math.isnan(misses[size]):
-            raise FloatingPointError
-        return 0.0 if abs(misses[size]) < 1e-8 else misses[size]
-
-    for size in _trials(start, misses):
-        with suppress(FloatingPointError):
-            if miss(size) == 0:
-                return size
-            known = sorted(s for s in misses if not math.isnan(misses[s]))
-            at = known.index(size)
-            for other in known[max(at - 1, 0) : at + 2]:
-                if miss(other) * miss(size) < 0 and abs(other / size - 1) > 1e-8:
-                    root = brentq(miss, other, size, xtol=1e-10 * min(other, size), disp=False)
-                    if abs(miss(root)) <= slack:
-                        return root
-    return None
-
-
-def _trials(start: float, misses: dict[float, float]) -> Iterator[float]:
-    """Sizes to try. The caller enters each one's β − target in `misses` before taking the next."""
-
-    def distance(size: float) -> float:
-        return math.inf if math.isnan(misses[size]) else abs(misses[size])
-
-    for power in sorted(range(-12, 13), key=abs):  # any size that has a β
-        yield (first := start * 10.0**power)
-        if distance(first) < math.inf:
-            break
-    else:
-        return
-    # Walk outwards in growing strides, always from the end that is nearer to the target.
-    ways = (1, -1) if misses[first] < 0 else (-1, 1)
-    ends, strides = dict.fromkeys(ways, first), dict.fromkeys(ways, 0)
-    while open_ways := [way for way in ways if strides[way] < 24]:
-        way = min(open_ways, key=lambda way: (round(distance(ends[way]), 6), strides[way]))
-        strides[way] += 1
-        ends[way] *= 1.1 ** (way * strides[way])
-        yield ends[way]
-    # A stride may have passed over a peak, or the edge of the sizes that have a β. Close in.
-    for _ in range(30):
-        sizes = sorted(misses)
-        at = sizes.index(best := min(sizes, key=distance))
-        if at in (0, len(sizes) - 1):
-            return
-        yield math.sqrt(best * max(sizes[at - 1], sizes[at + 1], key=lambda s: abs(s - best)))

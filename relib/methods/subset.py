@@ -1,7 +1,7 @@
 """Subset simulation: a small probability as a product of larger conditional ones."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,12 +14,19 @@ from relib._progress import blocks
 from relib._report import Table
 from relib._types import Array
 from relib.errors import ConvergenceError
-from relib.methods.limit_state import Function, LimitState
-from relib.methods.sampling import SimulationResult, binomial_interval, lognormal_interval
+from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import LimitState
+from relib.methods._numerics.estimate import (
+    TAIL,
+    SimulationResult,
+    binomial_interval,
+    lognormal_interval,
+)
 from relib.probability import Model
 
 MAX_VALUES = 5 * 10**7  # samples × variables in one level, all of which are kept
-TARGET_ACCEPTANCE = 0.4
+FIRST_SPREAD = 0.6  # s of the first moves, as in chapter 4; it then follows the acceptance
+TARGET_ACCEPTANCE = 0.4  # chains explore fastest when a little under half of the moves succeed
 
 Indices = NDArray[np.intp]
 Margin = Callable[[Array], Array]  # g at rows of points in standard normal space
@@ -36,9 +43,10 @@ class Level:
     g : ndarray
         The limit state at each.
     threshold : float
-        Samples with g below it seed the next level. Zero on the last level, where g ≤ 0 counts.
+        Samples with g below it are the parents of the next level. It is zero on the last level,
+        where the samples with g ≤ 0 count.
     probability : float
-        The share of the samples that did so, as counted.
+        The share of the samples that are below the threshold, as counted.
     acceptance : float
         The share of the proposed moves that were accepted; 1 on the first level.
     """
@@ -87,8 +95,9 @@ def subset_simulation(
 ) -> SubsetResult:
     """Reach a rare failure through a chain of ever smaller regions, each sampled by Markov chains.
 
-    It needs no gradient and no design point. The c.o.v. comes from the family tree of the
-    failed samples, so it includes the correlation within chains and between levels.
+    This is Algorithm 4.3 of chapter 4. It needs no gradient and no design point. The c.o.v. comes
+    from the family tree of the failed samples, so it includes the correlation within chains and
+    between levels.
 
     Parameters
     ----------
@@ -98,7 +107,7 @@ def subset_simulation(
         Samples per level. All are kept, so samples × variables is limited to 5e7.
     seed : int or numpy.random.Generator, optional
     level_probability : float
-        The share of a level that should seed the next, from 0.01 to 0.5.
+        p₀, the share of a level that should become parents of the next, from 0.01 to 0.5.
     max_levels : int
 
     Returns
@@ -110,6 +119,15 @@ def subset_simulation(
     ConvergenceError
         If the thresholds do not reach zero. Its history holds the levels.
 
+    References
+    ----------
+    S.-K. Au and J. L. Beck, "Estimation of small failure probabilities in high dimensions by subset
+    simulation", *Probabilistic Engineering Mechanics* 16, 263–277, 2001; as quoted in Pystra's
+    documentation.
+
+    I. Papaioannou and others, "MCMC algorithms for subset simulation", the same journal, 41, 2015,
+    for the move and its tuning; as quoted in the ERA group's software.
+
     Examples
     --------
     >>> from relib import Model, Normal
@@ -118,102 +136,123 @@ def subset_simulation(
     >>> len(result.levels), round(result.beta)
     (7, 5)
     """
-    G = LimitState(g, model, vectorized)
-    share = _checks.between("level_probability", level_probability, 0.01, 0.5)
-    samples = _checks.count("samples", samples, math.ceil(2 / share), MAX_VALUES // model.dimension)
+    G = LimitState(g, model, vectorized)  # g as a function of the standard normal variables u
+    p0 = _checks.between("level_probability", level_probability, 0.01, 0.5)
+    fewest = math.ceil(2 / p0)  # to give two parents
+    samples = _checks.count("samples", samples, fewest, MAX_VALUES // model.dimension)
     rng = _checks.generator(seed)
     max_levels = _checks.count("max_levels", max_levels)
-    levels, parents = run_levels(G, model.dimension, samples, share, max_levels, rng)
-    if levels[-1].threshold == 0:
-        return subset_result(levels, parents, G.calls)
-    flat = "g is flat there, so that more samples are needed if it falls elsewhere"
-    cause = flat if levels[-1].probability == 1 else "max_levels allows no more"
-    least = levels[-1].g.min()
-    raise ConvergenceError(
-        f"{'no failure point was' if least > 0 else 'too few failure points were'} found: after "
-        f"{len(levels)} levels the least g is {least:.6g}, and {cause}",
-        levels,
-    )
+
+    # Step 1: draw N Monte Carlo samples, and work out g for each.
+    u = rng.standard_normal((samples, model.dimension))
+    values = G(u)
+    # Steps 2 to 6: go down level by level, in the function that follows this one.
+    levels, parents_of = run_levels(G, u, values, p0, max_levels, rng)
+    if levels[-1].threshold > 0:
+        raise _not_reached(levels)
+    # The end of step 3: multiply the shares of all the levels.
+    return subset_result(levels, parents_of, G.calls)
 
 
 def run_levels(
-    G: Margin, dimension: int, samples: int, share: float, max_levels: int, rng: Generator
+    G: Margin, u: Array, values: Array, p0: float, max_levels: int, rng: Generator
 ) -> tuple[list[Level], list[Indices]]:
-    """The levels from fresh samples, and for each but the first the seeds of its samples."""
-    u = rng.standard_normal((samples, dimension))
-    counter, steps = blocks(max_levels, 1, "levels"), subset_levels(G, u, G(u), share, rng)
-    done = [step for _, step in zip(counter, steps, strict=False)]
-    return [level for level, _ in done], [parents for _, parents in done[1:]]
+    """Steps 2 to 6: the levels, and for each but the first, the parent of each of its samples."""
+    N = len(u)
+    levels: list[Level] = []
+    parents_of: list[Indices] = []
+    spread, acceptance = FIRST_SPREAD, 1.0
+    for _ in blocks(max_levels, 1, "levels"):  # a count that shows progress if the run is long
+        # Step 2: the threshold b is value number N p₀ + 1 from the lowest.
+        rank = round(N * p0)
+        b = float(np.partition(values, rank)[rank])
+        if b == values.min():  # the lowest values tie, so raise b just enough to let them all in
+            b = math.nextafter(b, math.inf)
 
+        # Step 3: if all that lie below b have failed, this is the last level.
+        failures = int(np.count_nonzero(values <= 0))
+        if failures >= np.count_nonzero(values < b):
+            levels.append(Level(u, values, 0.0, failures / N, acceptance))
+            break
 
-def subset_levels(
-    G: Margin, u: Array, values: Array, share: float, rng: Generator
-) -> Iterator[tuple[Level, Indices]]:
-    """Each level from the given samples on, with the seed that each of its samples grew from."""
-    samples = len(u)
-    spread, acceptance, parents = 0.6, 1.0, np.arange(samples)
-    while True:
-        threshold = _next_threshold(values, round(share * samples))
-        seeds, failures = np.flatnonzero(values < threshold), np.count_nonzero(values <= 0)
-        if failures >= len(seeds):
-            yield Level(u, values, 0.0, int(failures) / samples, acceptance), parents
-            return
-        yield Level(u, values, threshold, len(seeds) / samples, acceptance), parents
-        if len(seeds) == samples:
-            return
-        seeds = rng.permutation(seeds)
+        # Step 4: otherwise the parents are the samples with g < b. Record their share.
+        parents = np.flatnonzero(values < b)
+        levels.append(Level(u, values, b, len(parents) / N, acceptance))
+        if len(parents) == N or len(levels) == max_levels:  # g is flat, or no level is left
+            break
+
+        # Steps 5 and 6: share N moves among the parents. The points recorded are the next level.
+        parents = rng.permutation(parents)
         u, values, spread, acceptance = grow_chains(
-            G, u[seeds], values[seeds], threshold, samples, spread, rng
+            G, u[parents], values[parents], b, N, spread, rng
         )
-        parents = np.resize(seeds, samples)
-
-
-def _next_threshold(values: Array, wanted: int) -> float:
-    """The value that `wanted` samples lie below, or as near to that as ties allow."""
-    threshold = float(np.partition(values, wanted)[wanted])
-    if threshold == values.min():  # nothing lies below: let in the whole tie
-        return math.nextafter(threshold, math.inf)
-    return threshold
+        parents_of.append(np.resize(parents, N))  # the chains took turns, so the list repeats
+    return levels, parents_of
 
 
 def grow_chains(
-    G: Margin, seeds: Array, g: Array, threshold: float, samples: int, spread: float, rng: Generator
+    G: Margin, here: Array, g_here: Array, b: float, moves: int, spread: float, rng: Generator
 ) -> tuple[Array, Array, float, float]:
-    """Fill a new level from the seeds, advancing all the chains with each call of g."""
-    u, values = np.empty((samples, seeds.shape[1])), np.empty(samples)
-    here, here_values = seeds, g
-    accepted = 0
-    for step, done in enumerate(range(0, samples, len(seeds)), 1):
-        chains = min(len(seeds), samples - done)
-        u[done : done + chains], values[done : done + chains] = here[:chains], here_values[:chains]
-        here, here_values = u[done : done + chains], values[done : done + chains]
-        # This move leaves the standard normal density unchanged, so only g can reject it.
+    """Step 5: a Markov chain from each row of `here`, all advanced together by each call of g.
+
+    It returns the points recorded, their g, the last spread, and the share of moves accepted.
+    """
+    chains = len(here)
+    points, values, accepted = [], [], 0
+    for turn, done in enumerate(range(0, moves, chains), 1):
+        # The last turn may have too few moves left for every chain.
+        here, g_here = here[: moves - done].copy(), g_here[: moves - done].copy()
+
+        # Propose u′ = √(1 − s²) u + s z. This keeps u standard normal, so only g can reject it.
         trial = math.sqrt(1 - spread**2) * here + spread * rng.standard_normal(here.shape)
-        trial_values = G(trial)
-        inside = np.flatnonzero(trial_values < threshold)
-        here[inside], here_values[inside] = trial.take(inside, axis=0), trial_values[inside]
+        g_trial = G(trial)
 
-        moves = len(inside)
-        accepted += moves
-        surplus = (moves - TARGET_ACCEPTANCE * chains) / len(seeds)
-        spread = min(spread * math.exp(surplus / math.sqrt(step)), 1.0)
-    return u, values, spread, accepted / samples
+        # If g < b, move there; if not, stay. Either way, record where the chain now stands.
+        inside = np.flatnonzero(g_trial < b)
+        here[inside], g_here[inside] = trial.take(inside, axis=0), g_trial[inside]
+        points.append(here)
+        values.append(g_here)
+        accepted += len(inside)
+
+        # By hand s stays fixed. Here it grows if many moves succeed, by less at each turn.
+        surplus = (len(inside) - TARGET_ACCEPTANCE * len(here)) / chains
+        spread = min(spread * math.exp(surplus / math.sqrt(turn)), 1.0)
+    return np.concatenate(points), np.concatenate(values), spread, accepted / moves
 
 
-def subset_result(levels: list[Level], parents: list[Indices], calls: int) -> SubsetResult:
-    samples = len(levels[0].g)
-    ancestors = failed = np.flatnonzero(levels[-1].g <= 0)
-    pf = math.prod([*(level.probability for level in levels[:-1]), len(failed) / samples])
-    for parent in reversed(parents):
-        ancestors = parent[ancestors]
-    # The first level's samples are independent, so their families are too.
-    concentration = float(np.sum((np.bincount(ancestors) / len(failed)) ** 2))
-    variance = max(concentration - 1 / samples, 0)  # over the square of the estimate
-    if parents:
-        # That square overstates the square of the true probability by 1 + c.o.v.².
-        cov = math.sqrt(variance * (1 + variance))
-        families = max(1 / concentration - 1, 1)
-        interval = lognormal_interval(pf, cov, float(stdtrit(families, 0.975)))
+def subset_result(levels: list[Level], parents_of: list[Indices], calls: int) -> SubsetResult:
+    """The probability from the levels, and its error from the family tree of the failures."""
+    N = len(levels[0].g)
+    failed = np.flatnonzero(levels[-1].g <= 0)
+    # pf = p₁ p₂ … p_m
+    pf = math.prod(level.probability for level in levels[:-1]) * (len(failed) / N)
+
+    # Trace each failed sample back to its ancestor in the first level. Those are independent, so
+    # their families are too. With w the families' shares of the failures, V² ≈ Σw² − 1/N.
+    ancestors = failed
+    for parents in reversed(parents_of):
+        ancestors = parents[ancestors]
+    shares = np.bincount(ancestors) / len(failed)
+    concentration = float(np.sum(shares**2))
+    variance = max(concentration - 1 / N, 0)
+    if len(levels) == 1:  # plain Monte Carlo
+        cov, interval = math.sqrt(variance), binomial_interval(len(failed), N)
     else:
-        cov, interval = math.sqrt(variance), binomial_interval(len(failed), samples)
+        # V is measured against the estimate, whose square is on average 1 + V² times too large.
+        cov = math.sqrt(variance * (1 + variance))
+        # Only about 1/Σw² families count, so Student's t takes the place of 1.96.
+        degrees_of_freedom = max(1 / concentration - 1, 1)
+        interval = lognormal_interval(pf, cov, float(stdtrit(degrees_of_freedom, 1 - TAIL)))
     return SubsetResult("Subset simulation", pf, cov, interval, calls, tuple(levels))
+
+
+def _not_reached(levels: list[Level]) -> ConvergenceError:
+    least = levels[-1].g.min()
+    found = "no failure point was" if least > 0 else "too few failure points were"
+    if levels[-1].probability == 1:
+        cause = "g is flat there, so that more samples are needed if it falls elsewhere"
+    else:
+        cause = "max_levels allows no more"
+    return ConvergenceError(
+        f"{found} found: after {len(levels)} levels the least g is {least:.6g}, and {cause}", levels
+    )

@@ -1,21 +1,23 @@
 """Systems of failure modes: in series, in parallel, or as cut sets."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.integrate import fixed_quad
-from scipy.special import log_ndtr, ndtr, ndtri
+from scipy.special import ndtr, ndtri
 
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError, warn
-from relib.methods.arguments import Function, argument_names
+from relib.methods._limit_state.arguments import Function, argument_names
+from relib.methods._numerics.half_spaces import FARTHEST, both_fail, union_probability
 from relib.methods.first_order import FormResult, form
-from relib.methods.half_spaces import union_probability
+from relib.methods.series import (
+    SeriesResult as SeriesResult,  # released under this module's name too
+)
+from relib.methods.series import series_system
 from relib.probability import Model
 
 
@@ -66,9 +68,10 @@ def system(
 ) -> SystemResult:
     """First-order failure probability of a series, parallel or cut-set system.
 
-    `form` replaces each mode by the tangent plane at its own design point, and the probability
-    beyond the planes is integrated on fixed points: to about four figures for a few modes, and
-    two or three for a hundred, however far out. There may be more modes than variables.
+    Chapter 9 teaches it. `form` replaces each mode by the tangent plane at its own design point,
+    and the probability beyond the planes is integrated on fixed points: to about four figures for
+    a few modes, and two or three for a hundred, however far out. There may be more modes than
+    variables.
 
     The result is exact for linear margins of normal variables. Otherwise check it by giving its
     `limit_state` to `analyse`, above all when a cut set has several curved modes.
@@ -94,6 +97,11 @@ def system(
     ------
     ConvergenceError
         If `form` finds no design point for a mode, which the message names.
+
+    References
+    ----------
+    O. Ditlevsen and H. O. Madsen, *Structural Reliability Methods*, internet edition 2.3.7, 2007;
+    as quoted in Pystra's documentation.
 
     Examples
     --------
@@ -158,7 +166,7 @@ def _bounds(alpha: Array, beta: Array, cuts: list[frozenset[int]]) -> tuple[floa
     elif len(cuts) == 1:
         pf = ndtr(-beta[used])
         low = pf.prod() if rho.min() >= 0 else max(1 - (1 - pf).sum(), 0)
-        high = _both_fail(beta[used].clip(-40, 40), rho.clip(0)).min()
+        high = both_fail(beta[used].clip(-FARTHEST, FARTHEST), rho.clip(0)).min()
     else:
         each = [union_probability(alpha, beta, [cut]) for cut in cuts]
         low, high = max(each), min(sum(each), 1)
@@ -182,101 +190,3 @@ class _Combined:
                 raise ModelError(f"the system's limit state needs a value for {missing[0]!r}")
             values[i] = np.divide(g(**{word: x[name] for name, word in keywords.items()}), slope)
         return reduce(np.minimum, (reduce(np.maximum, [values[i] for i in c]) for c in self._cuts))
-
-
-@dataclass(frozen=True, repr=False)
-class SeriesResult(Report):
-    """The failure probability of a series system.
-
-    Attributes
-    ----------
-    independent : float
-        1 − ∏(1 − pf), which is exact for independent components.
-    simple : tuple of float
-        The largest pf and the sum of all: bounds for any dependence.
-    ditlevsen : tuple of float
-        Narrower bounds, from the probabilities that components fail in pairs.
-    """
-
-    independent: float
-    simple: tuple[float, float]
-    ditlevsen: tuple[float, float]
-
-    def _tables(self) -> Iterable[Table]:
-        rows = [
-            ("if independent", f"{self.independent:.4g}"),
-            ("simple bounds", "{:.4g} to {:.4g}".format(*self.simple)),
-            ("Ditlevsen bounds", "{:.4g} to {:.4g}".format(*self.ditlevsen)),
-        ]
-        yield Table(("Series system", "pf"), rows)
-
-
-def series_system(
-    betas: ArrayLike | Sequence[FormResult], correlation: ArrayLike | None = None
-) -> SeriesResult:
-    """Bounds for a series system whose components have jointly normal margins.
-
-    Parameters
-    ----------
-    betas : array_like, or sequence of FormResult
-        Reliability index of each component; or the results of `form` for each, on one model.
-    correlation : array_like, optional
-        Correlation matrix of the margins. By default indices are independent, and results have
-        the correlation of their tangent planes.
-
-    Examples
-    --------
-    >>> result = series_system([3, 3], [[1, 0.9], [0.9, 1]])
-    >>> print(f"{result.independent:.2e} {result.ditlevsen[1]:.2e}")
-    2.70e-03 2.09e-03
-    """
-    if isinstance(betas, Iterable) and any(isinstance(b, FormResult) for b in betas):
-        betas, planes = _from_results(list(betas))
-        correlation = planes if correlation is None else correlation
-    beta = np.asarray(betas, dtype=float)
-    if beta.ndim != 1 or not len(beta) or np.isnan(beta).any():
-        raise ModelError("betas must be a list of one or more numbers")
-    rho = np.eye(len(beta)) if correlation is None else np.asarray(correlation, dtype=float)
-    if rho.shape != (len(beta), len(beta)):
-        raise ModelError(f"correlation must be {len(beta)} by {len(beta)}, not {rho.shape}")
-    valid = np.allclose(rho, rho.T) and np.allclose(rho.diagonal(), 1)
-    if not valid or np.linalg.eigvalsh(rho)[0] < -1e-8:
-        raise ModelError(
-            "correlation must be symmetric and positive semidefinite, with a diagonal of 1"
-        )
-
-    order = np.argsort(beta)  # the likeliest first, which narrows the bounds
-    beta = beta[order].clip(-40, 40)
-    pf = ndtr(-beta)
-    with_earlier = np.tril(_both_fail(beta, rho[np.ix_(order, order)].clip(-1, 1)), -1)
-    lower = np.maximum(pf - with_earlier.sum(axis=1), 0).sum()
-    upper = (pf - with_earlier.max(axis=1)).sum()
-    return SeriesResult(
-        independent=float(-np.expm1(log_ndtr(beta).sum())),
-        simple=(float(pf[0]), float(min(pf.sum(), 1))),
-        ditlevsen=(float(min(lower, 1)), float(min(upper, 1))),
-    )
-
-
-def _from_results(results: list[Any]) -> tuple[Array, Array]:
-    """The indices, and the cosines of the angles between the tangent planes."""
-    if not all(isinstance(result, FormResult) for result in results):
-        raise ModelError("betas must be all numbers or all results of form")
-    if len({tuple(result.alpha)[: len(result.u)] for result in results}) > 1:
-        raise ModelError("the results must come from one model, which holds all their variables")
-    normals = np.array([result.history[-1].gradient for result in results])
-    normals /= np.linalg.norm(normals, axis=1)[:, None]
-    return np.array([result.beta for result in results]), normals @ normals.T
-
-
-def _both_fail(beta: Array, rho: Array) -> Array:
-    """Bivariate normal tails, as the independent value plus an integral over arcsin ρ."""
-    a, b, top = beta[:, None, None], beta[None, :, None], np.arcsin(rho)[..., None]
-
-    def integrand(share: Array) -> Array:
-        angle = share * top
-        return top * np.exp(-(a**2 + b**2 - 2 * a * b * np.sin(angle)) / (2 * np.cos(angle) ** 2))
-
-    pf = ndtr(-beta)
-    both = np.outer(pf, pf) + fixed_quad(integrand, 0, 1, n=64)[0] / (2 * np.pi)
-    return both.clip(0, np.minimum.outer(pf, pf))

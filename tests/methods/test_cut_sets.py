@@ -13,7 +13,7 @@ from scipy.stats import binom, norm
 
 import relib
 from relib import ConvergenceError, Model, ModelError, system
-from relib.methods import half_spaces
+from relib.methods._numerics import half_spaces
 from relib_book.systems.examples import equicorrelated
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import combinations
 from math import comb
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +14,6 @@ from scipy.special import log_ndtr, ndtr, ndtri
 
 from relib import Model, Normal, Uniform, Weibull, form, series_system, system
 from relib._types import Array
-from relib.methods.arguments import Function
 from relib_book.published.comparison import Row
 
 __all__ = [
@@ -29,6 +29,8 @@ __all__ = [
     "proof_loaded_frame",
     "rows",
 ]
+
+Function = Callable[..., Any]
 
 _MOMENTS = ("M1", "M2", "M3", "M4", "M5")
 _row = partial(Row, source="other", standing="reproduced")

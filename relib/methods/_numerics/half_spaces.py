@@ -8,33 +8,59 @@ with the density shifted towards where the probability lies (Botev's tilting), o
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy.integrate import fixed_quad
 from scipy.optimize import nnls, root
-from scipy.special import erfcx, log_ndtr, ndtri_exp
+from scipy.special import erfcx, log_ndtr, ndtr, ndtri_exp
 from scipy.stats import qmc
 
 from relib._types import Array
 from relib.errors import warn
 
-TARGET = 2e-5  # relative standard error at which to stop
-MAX_WORK = 4e6  # coordinates to spend on refinement; ten times this while the error is over 0.2 %
+FARTHEST = 40  # standard deviations; Φ(−40) underflows to zero
+TARGET = 2e-5  # relative standard error at which to stop: four figures are then safe
+MAX_WORK = 4e6  # coordinates to spend on refinement, a few tenths of a second
+COARSE, PATIENCE = 0.002, 10  # while the error is above this, spend so many times as much
+NOTICEABLE = 0.005  # an error that shows in the second figure earns a warning
 COPIES = 8  # shifted copies of the points, whose scatter measures the error
 FLAT = 1e-5  # a normal this close to the span of others adds no axis
+BITS = 30  # of each Sobol coordinate
+FIRST_BLOCK, LARGEST_BLOCK = 128, 1024  # points at a time; powers of two keep Sobol's balance
+PLANES_PER_AXIS = 8  # testing so many planes costs about as much as integrating along one axis
+NO_LIMIT = 1e4  # stands for infinity, which would give ∞ − ∞
+MOST_SHIFT = 1e3  # well inside that
+PAIR_NODES = 64  # Gauss–Legendre points for the smooth integral over the angle of a pair
+
+
+def both_fail(beta: Array, rho: Array) -> Array:
+    """Bivariate normal tails, as the independent value plus an integral over arcsin ρ."""
+    a, b, top = beta[:, None, None], beta[None, :, None], np.arcsin(rho)[..., None]
+
+    def integrand(share: Array) -> Array:
+        angle = share * top
+        return top * np.exp(-(a**2 + b**2 - 2 * a * b * np.sin(angle)) / (2 * np.cos(angle) ** 2))
+
+    pf = ndtr(-beta)
+    both = np.outer(pf, pf) + fixed_quad(integrand, 0, 1, n=PAIR_NODES)[0] / (2 * np.pi)
+    return both.clip(0, np.minimum.outer(pf, pf))
 
 
 def union_probability(alpha: Array, beta: Array, cuts: Sequence[frozenset[int]]) -> float:
     """P(all the rows of some cut have α·u ≥ β). No cut may contain another."""
     cuts = sorted(cuts, key=lambda cut: beta[list(cut)].max())
     parts = [_part(alpha, beta, cut, cuts[:k]) for k, cut in enumerate(cuts)]
-    estimates, work = map(np.array, zip(*map(next, parts), strict=True))
+    first_rounds = [next(part) for part in parts]
+    estimates = np.array([estimate for estimate, _ in first_rounds])
+    work = np.array([cost for _, cost in first_rounds])
     start = work.sum()
-    while pf := estimates.mean(axis=1).sum():
+    while (pf := estimates.mean(axis=1).sum()) > 0:
         variances = (estimates / pf).var(axis=1, ddof=1) / COPIES
         error = variances.sum() ** 0.5
-        if error <= TARGET or work.sum() - start > MAX_WORK * (10 if error > 0.002 else 1):
-            if error > 0.005:
+        allowed = MAX_WORK * PATIENCE if error > COARSE else MAX_WORK
+        if error <= TARGET or work.sum() - start > allowed:
+            if error > NOTICEABLE:
                 warn(f"the system's probability has a standard error of {error:.1%}")
             break
-        k = (variances / work).argmax()
+        k = (variances / work).argmax()  # refine the part that repays it best
         estimates[k], work[k] = next(parts[k])
     return float(min(pf, 1))
 
@@ -53,39 +79,47 @@ def _part(
 
     # The part's nearest point, by non-negative least squares, gives each plane a multiplier.
     weights, gap = nnls(np.vstack([A[:bounded].T, b]), np.eye(A.shape[1] + 1)[-1], maxiter=10**5)
-    while gap < 1 / 40:  # the part is empty, or over 40 standard deviations away
+    if gap < 1 / FARTHEST:  # the part is empty, or too far away to count; it is never refined
         yield np.zeros(COPIES), 1
+        return
     L, pivots = _axes(A, b, weights / gap**2)
-    shift = np.zeros(size := L.shape[1])
+    size = L.shape[1]
+    shift = np.zeros(size)
     shift[: len(pivots)] = _tilt(L[pivots, : len(pivots)], b[pivots], weights[pivots] / gap**2)
 
-    sobol = qmc.Sobol(size, scramble=False, bits=30)
-    masks = np.random.default_rng([*cut]).integers(2**30, size=(size, COPIES, 1))
+    sobol = qmc.Sobol(size, scramble=False, bits=BITS)
+    # Each copy flips its own random bits of every point, which is called a digital shift.
+    masks = np.random.default_rng([*cut]).integers(2**BITS, size=(size, COPIES, 1))
     total, count = np.zeros(COPIES), 0
     while True:  # each round doubles the points
-        block = min(max(count, 128), 1024)
+        block = min(max(count, FIRST_BLOCK), LARGEST_BLOCK)
         for _ in range(max(count // block, 1)):
-            points = (sobol.random(block).T[:, None] * 2**30).astype(np.int64) ^ masks
-            x, weight = _sweep(L[:bounded], b, shift, (points.reshape(size, -1) + 0.5) / 2**30)
+            points = (sobol.random(block).T[:, None] * 2**BITS).astype(np.int64) ^ masks
+            x, weight = _sweep(L[:bounded], b, shift, (points.reshape(size, -1) + 0.5) / 2**BITS)
             failed = dict(zip(rows[bounded:], L[bounded:] @ x, strict=True))
             for other in others:
                 weight *= ~np.all([failed[i] >= beta[i] for i in other], axis=0)
             total, count = total + weight.reshape(COPIES, -1).sum(axis=1), count + block
-        yield total / count, count * COPIES * (size + len(rows) // 8)
+        yield total / count, count * COPIES * (size + len(rows) // PLANES_PER_AXIS)
 
 
 def _axes(A: Array, b: Array, multipliers: Array) -> tuple[Array, list[int]]:
     """The normals on new axes, one for each independent plane, the most binding plane first."""
     slack = A[: len(b)] @ (multipliers @ A[: len(b)]) - b
     rest, columns, pivots = A.copy(), [], []
-    while (live := (length := np.linalg.norm(rest, axis=1)) > FLAT).any():
-        urgency = np.full(len(A), -1e300)
+    for _ in range(len(A)):  # Gram–Schmidt, with pivoting
+        length = np.linalg.norm(rest, axis=1)
+        live = length > FLAT
+        if not live.any():
+            break
+        urgency = np.full(len(A), np.finfo(float).min)  # the planes that set no limit come last
         urgency[: len(b)] = np.where(multipliers, multipliers, -slack / length[: len(b)].clip(FLAT))
         i = int(np.where(live, urgency, -np.inf).argmax())
         axis = rest[i] / length[i]
         columns.append(rest @ axis * live)
         rest -= np.outer(columns[-1], axis)
-        pivots += [i] * (i < len(b))
+        if i < len(b):
+            pivots.append(i)
     return np.column_stack(columns), pivots
 
 
@@ -101,7 +135,8 @@ def _tilt(L: Array, b: Array, multipliers: Array) -> Array:
         return pull - hazard, eye + (hazard * (hazard - t))[:, None] * K
 
     found = root(residual, multipliers * scale, jac=True)
-    return ((found.x if found.success else multipliers * scale) @ (M - eye)).clip(-1e3, 1e3)
+    pull = found.x if found.success else multipliers * scale
+    return (pull @ (M - eye)).clip(-MOST_SHIFT, MOST_SHIFT)
 
 
 def _sweep(L: Array, b: Array, shift: Array, shares: Array) -> tuple[Array, Array]:
@@ -111,8 +146,8 @@ def _sweep(L: Array, b: Array, shift: Array, shares: Array) -> tuple[Array, Arra
     for k, share in enumerate(shares):
         slope = L[last == k, k]
         limits = (b[last == k, None] - L[last == k, :k] @ x[:k]) / slope[:, None] - shift[k]
-        low = limits[slope > 0].max(axis=0, initial=-1e4).clip(max=1e4)
-        high = limits[slope < 0].min(axis=0, initial=1e4).clip(low)
+        low = limits[slope > 0].max(axis=0, initial=-NO_LIMIT).clip(max=NO_LIMIT)
+        high = limits[slope < 0].min(axis=0, initial=NO_LIMIT).clip(low)
         mirror = low + high > 0  # work in the lower tail, where log Φ keeps its figures
         near = log_ndtr(np.where(mirror, -low, high))
         inside = -np.expm1(log_ndtr(np.where(mirror, -high, low)) - near)

@@ -12,7 +12,8 @@ import numpy as np
 
 from relib import _checks
 from relib.errors import ModelError
-from relib.methods.limit_state import Function, at_point
+from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import at_point
 
 
 def in_parallel(g: Function, workers: int | Executor) -> Function:

@@ -12,6 +12,7 @@ from relib.errors import ModelError, warn
 from relib.probability import Model
 
 Function = Callable[..., Any]
+ALIKE = 0.75  # difflib's ratio for one slip in a name of four letters
 _SEEN: WeakKeyDictionary[Function, Mapping[str, inspect.Parameter]] = WeakKeyDictionary()
 
 
@@ -26,11 +27,12 @@ def argument_names(function: Function, model: Model, role: str) -> dict[str, str
     # Python folds the letters of an argument: the micro sign becomes the Greek mu.
     folded = {n: n if n in parameters else unicodedata.normalize("NFKC", n) for n in known}
     keywords = {name: keyword for name, keyword in folded.items() if keyword in parameters}
-    if len(taken := set(keywords.values())) < len(keywords):
-        twins = [n for n in keywords if [*keywords.values()].count(keywords[n]) > 1]
+    taken = list(keywords.values())
+    twins = [name for name, keyword in keywords.items() if taken.count(keyword) > 1]
+    if twins:
         raise ModelError(f"Python reads the names {twins[0]!a} and {twins[1]!a} as one; rename one")
 
-    unused = {name.casefold().replace("_", ""): name for name in known if name not in keywords}
+    unused = {_bare(name): name for name in known if name not in keywords}
     for name, p in parameters.items():
         if p.kind is p.POSITIONAL_ONLY:
             raise ModelError(f"{role} must accept {name!r} by name")
@@ -38,7 +40,7 @@ def argument_names(function: Function, model: Model, role: str) -> dict[str, str
             continue
         if p.default is p.empty:
             raise ModelError(f"{role} asks for {name!r}, but the model has {', '.join(known)}")
-        if alike := difflib.get_close_matches(name.casefold().replace("_", ""), unused, 1, 0.75):
+        if alike := difflib.get_close_matches(_bare(name), unused, n=1, cutoff=ALIKE):
             warn(
                 f"{role} keeps the default of its argument {name!r}, and ignores the model's "
                 f"{unused[alike[0]]!r}. If they are one quantity, spell them alike"
@@ -49,6 +51,10 @@ def argument_names(function: Function, model: Model, role: str) -> dict[str, str
     if not any(name in model.variables for name in keywords):
         raise ModelError(f"{role} takes none of the random variables {', '.join(model.names)}")
     return keywords
+
+
+def _bare(name: str) -> str:
+    return name.casefold().replace("_", "")
 
 
 def _parameters(function: Function) -> Mapping[str, inspect.Parameter]:
@@ -67,9 +73,8 @@ def _check_partial(function: Function, model: Model, folded: dict[str, str], rol
     by_position = inspect.signature(function.func).bind_partial(*function.args).arguments
     bound = by_position | function.keywords
     for name, keyword in folded.items():
-        same = isinstance(value := bound.get(keyword), int | float) and (
-            value == model.constants.get(name)
-        )
+        value = bound.get(keyword)
+        same = isinstance(value, int | float) and value == model.constants.get(name)
         if keyword in bound and not same:
             winner = "partial" if keyword in by_position else "model"
             warn(f"{name!r} is set both by the model and by partial in {role}; the {winner} wins")

@@ -12,17 +12,22 @@ from relib._progress import blocks
 from relib._report import Table
 from relib._types import Array
 from relib.errors import ConvergenceError
-from relib.methods.evidence import Evidence
-from relib.methods.importance import Tally
-from relib.methods.limit_state import Function, LimitState
-from relib.methods.mixture import Mixture
-from relib.methods.sampling import BLOCK, SimulationResult
+from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import LimitState
+from relib.methods._numerics.estimate import BLOCK, NORMAL_DEVIATIONS, TAIL, SimulationResult
+from relib.methods._numerics.mixture import Mixture
+from relib.methods._numerics.tally import Tally
+from relib.methods.adaptive.evidence import Evidence
+from relib.methods.adaptive.final_run import UNDEFINED_REFUSED
+from relib.methods.adaptive.particles import LEVELS, Particles
 from relib.methods.subset import MAX_VALUES, Margin
-from relib.methods.swarm import LEVELS, Swarm
 from relib.probability import Model
 
 LEAST_EFFECTIVE = 200  # with fewer samples in effect, the error is itself too uncertain
-KEPT = 10_000  # posterior samples
+FEWEST_SAMPLES = 5000  # they give so many in effect even if only 4 % count
+KEPT = 10_000  # posterior samples; they give its mean to 1 % of its standard deviation
+FAILURE_SHARE = 0.6  # of the samples; failure is the harder of the two sums
+WIDE_SHARE = 0.3  # of those, for what the wide look found
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,6 +66,7 @@ def update(
 ) -> UpdateResult:
     """The failure probability given a survival, a measurement, or both.
 
+    It estimates the two sums of chapter 14's Algorithm 14.2, with samples in place of strips.
     Markov chains find the posterior, and then its failure region. A mixture of normal densities
     is fitted to each, and the result comes from importance sampling with fresh samples. As with
     subset simulation, a region to which nothing leads can be missed. Expect half a million calls.
@@ -92,6 +98,12 @@ def update(
     ConvergenceError
         If no failure agrees with the evidence, or too few samples count for an honest interval.
 
+    References
+    ----------
+    J. Ching and Y.-C. Chen, "Transitional Markov chain Monte Carlo method for Bayesian model
+    updating, model class selection, and model averaging", *Journal of Engineering Mechanics* 133,
+    816–832, 2007, for the tempering; as quoted in the ERA group's software.
+
     Examples
     --------
     >>> from relib import Model, Normal
@@ -100,63 +112,77 @@ def update(
     >>> round(result.pf, 3), round(result.evidence, 1)
     (0.007, 0.9)
     """
-    G = LimitState(g, model, vectorized)
+    G = LimitState(g, model, vectorized)  # g as a function of the standard normal variables u
     seen = Evidence(model, vectorized, survived, likelihood, log_likelihood)
-    samples = _checks.count("samples", samples, 5000, MAX_VALUES // model.dimension)
+    samples = _checks.count("samples", samples, FEWEST_SAMPLES, MAX_VALUES // model.dimension)
     rng = _checks.generator(seed)
 
     def margin(u: Array) -> Array:  # NaN counts as failure, so that its weight is found out
         return np.nan_to_num(G.tentative(u), nan=-1.0)
 
-    with np.errstate(all="ignore"):
-        mixture = _proposal(seen.posterior(rng), margin)
-        drawn = [seen.weigh(*mixture.sample(n, rng, math.inf)) for n in blocks(samples, BLOCK)]
-        u, log_weights, undefined = map(np.concatenate, zip(*drawn, strict=True))
+    with np.errstate(all="ignore"):  # the chains go where a function may overflow or be undefined
+        # A sampling density h that covers the posterior and its failure region.
+        density = _sampling_density(seen.posterior(rng), margin)
+
+        # Each sample has the weight w = L(u) φ(u)/h(u), or none if it would not have survived.
+        drawn = (density.draw(size, rng) for size in blocks(samples, BLOCK))
+        weighed = [seen.weigh(u, density.log_weights(u)) for u in drawn]
+        u, log_weights, undefined = (np.concatenate(part) for part in zip(*weighed, strict=True))
+
+        # pf is the failed samples' share of the weight, and the evidence is Z = Σw/N.
         values = G.tentative(u)
         failed, safe = Tally(), Tally()
         failed.add(log_weights[values <= 0], samples)
         safe.add(log_weights[values > 0], samples)
+        evidence = float(np.exp(logsumexp(log_weights) - math.log(samples)))
+        shares = softmax(log_weights)
+
         undefined |= np.isnan(values)
-        if undefined.any() and logsumexp(log_weights[undefined]) > failed.log_sum - math.log(100):
+        allowed = failed.log_sum + math.log(UNDEFINED_REFUSED)
+        if undefined.any() and logsumexp(log_weights[undefined]) > allowed:
             worst = u[undefined][[log_weights[undefined].argmax()]]
             for function in (*seen.functions, G):
                 function(worst)  # one of them raises, and names the point
-        weights = softmax(log_weights)
-        evidence = float(np.exp(logsumexp(log_weights) - math.log(samples)))
 
-    if (effective := min(failed.effective, 1 / (weights @ weights))) < LEAST_EFFECTIVE:
+    effective = min(failed.effective, 1 / (shares @ shares))
+    if effective < LEAST_EFFECTIVE:
         raise ConvergenceError(
             f"the {samples:,} samples count as {effective:.0f}, too few for an honest interval. "
             "Raise samples. If a near-exact measurement ties variables together, solve it for one "
             "of them, and make the error of measurement a variable in its place"
         )
-    kept = model.to_physical(u[rng.choice(len(u), KEPT, p=weights)])
+    pf, cov, interval = _failed_share(failed, safe)
+    posterior = model.to_physical(u[rng.choice(len(u), KEPT, p=shares)])
     calls = sum(function.calls for function in (G, *seen.functions))
-    return UpdateResult("Updating", *_share(failed, safe), calls, evidence, kept)
+    return UpdateResult("Updating", pf, cov, interval, calls, evidence, posterior)
 
 
-def _proposal(swarm: Swarm, margin: Margin) -> Mixture:
+def _sampling_density(particles: Particles, margin: Margin) -> Mixture:
     """A density that covers the posterior, and its failure region as found in two ways."""
-    posterior, wide = swarm.mixture(), swarm.look_wide(margin)
-    if swarm.descend(margin):
-        swarm.regrow()
-        failure = swarm.mixture().blended(wide.mixture(), 0.3) if wide else swarm.mixture()
+    posterior, wide = particles.mixture(), particles.look_wide(margin)
+    if particles.descend(margin):
+        particles.move()
+        failure = particles.mixture()
+        if wide:
+            failure = failure.blended(wide.mixture(), WIDE_SHARE)
     elif wide:
         failure = wide.mixture()
     else:
         raise ConvergenceError(
             "no failure that agrees with the evidence was found; the least g is "
-            f"{margin(swarm.u).min():.6g}. Either the evidence rules failure out, or g is flat, "
-            f"or pf is below about 1e-{LEVELS}"
+            f"{margin(particles.u).min():.6g}. Either the evidence rules failure out, or g is "
+            f"flat, or pf is below about 1e-{LEVELS}"
         )
-    return posterior.blended(failure, 0.6)
+    return posterior.blended(failure, FAILURE_SHARE)
 
 
-def _share(failed: Tally, safe: Tally) -> tuple[float, float, tuple[float, float]]:
+def _failed_share(failed: Tally, safe: Tally) -> tuple[float, float, tuple[float, float]]:
     """The failed share of the weight, its c.o.v., and an interval symmetric in the log odds."""
     if not safe.effective:
-        return 1.0, 0.0, (0.025 ** (1 / failed.effective), 1.0)
+        return 1.0, 0.0, (TAIL ** (1 / failed.effective), 1.0)
     log_odds = failed.log_sum - safe.log_sum
-    error = math.sqrt(1 / failed.effective + 1 / safe.effective)
-    low, pf, high = expit(log_odds + 1.96 * error * np.array([-1, 0, 1])).tolist()
+    error = math.sqrt(1 / failed.effective + 1 / safe.effective)  # of the log odds
+    pf = float(expit(log_odds))
+    low = float(expit(log_odds - NORMAL_DEVIATIONS * error))
+    high = float(expit(log_odds + NORMAL_DEVIATIONS * error))
     return pf, (1 - pf) * error, (low, high)

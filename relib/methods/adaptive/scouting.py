@@ -1,0 +1,141 @@
+"""Finds the failure regions of a problem of which nothing is known."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import ndtri
+
+from relib._types import Array
+from relib.errors import ModelError
+from relib.methods._limit_state.calling import LimitState, OutOfCalls
+from relib.methods._numerics.vectors import farthest_first
+from relib.methods.adaptive.design_points import DesignPointSearch
+from relib.methods.adaptive.regions import NEAR, RareMargin, Regions, shortfall
+from relib.methods.first_order import FormResult
+from relib.methods.subset import grow_chains, run_levels
+
+# The share of the calls that may be gone after each stage. What one leaves goes to the next.
+AFTER_FORM, AFTER_SUBSETS, AFTER_DESIGN_POINTS = 0.3, 0.6, 0.75
+FORM_CALLS, FORM_MOST = 200, 0.9  # of a small budget FORM gets what it usually needs, but not all
+LEVEL_PROBABILITY, LEVELS = 0.1, 30  # the defaults of `subset_simulation`
+
+WIDE_LOOKS = 5  # each one that brings a new design point earns another
+TRIES = 4  # in one look, of a wider or a narrower scatter
+USUAL_BETA = 3  # assumed while nothing has been found
+REACH = 1.5  # the scatter is β over this, so about 7 % of the samples pass a plane at β
+LEAST_SCATTER, MOST_SCATTER = 1.5, 6  # the most puts β = 9 in reach
+WIDENING, ENOUGH_FAILURES = 1.5, 5  # widen by half until a handful of samples fail
+SAMPLES_PER_CHAIN, CHAIN_MOVES = 10, 20  # so the chains cost at most twice as much as the samples
+CHAIN_SPREAD = 0.5  # a little under subset simulation's first, as these start far out
+
+
+def scout(G: LimitState, calls: int, samples: int, rng: Generator) -> Regions:
+    """Look for failure in three ways, in at most `calls` calls and `samples` at a time."""
+    start, limit = G.calls, G.limit
+
+    def allow(share: float) -> None:
+        G.limit = min(limit, start + share * calls)
+
+    # Plain samples show which is the rare event, failure or survival.
+    u = rng.standard_normal((samples, G.model.dimension))
+    values = G(u)
+    margin = RareMargin(G, side=1.0 if np.mean(values <= 0) <= 0.5 else -1.0)
+    failed = u[margin.of(values) <= 0]
+    search = DesignPointSearch(margin)
+
+    # First, FORM from the origin.
+    allow(min(max(AFTER_FORM, FORM_CALLS / calls), FORM_MOST))
+    form_alone = search.run_form()
+
+    # Second, subset simulation. It finds regions however small, but only those that g leads to.
+    allow(AFTER_SUBSETS)
+    rough_pf, out_of_calls = 0.0, False
+    try:
+        levels, _ = run_levels(margin, u, margin.of(values), LEVEL_PROBABILITY, LEVELS, rng)
+    except OutOfCalls:
+        out_of_calls = True
+    else:
+        if levels[-1].threshold == 0:
+            failed = np.unique(levels[-1].u[levels[-1].g <= 0], axis=0)
+            rough_pf = math.prod(level.probability for level in levels)
+    allow(AFTER_DESIGN_POINTS)
+    search.explain(failed)
+
+    # Third, samples of a wider scatter. They need only the sign of g, so no scaling hides a mode.
+    allow(1)
+    notes: list[str] = []
+    for _ in range(WIDE_LOOKS):
+        new, refusals = _look_wide(margin, search.points, len(failed) > 0, rough_pf, samples, rng)
+        notes = refusals[-1:] or notes
+        if new is None:
+            break
+        failed = np.vstack([failed, new])
+        if not search.explain(new):
+            break
+
+    G.limit = limit
+    return Regions(
+        margin=margin,
+        failed=failed,
+        design_points=search.points,
+        corners=search.corners,
+        form_alone=form_alone,
+        rough_pf=rough_pf,
+        more_remain=search.more_remain,
+        out_of_calls=out_of_calls,
+        notes=notes,
+    )
+
+
+def _look_wide(
+    margin: RareMargin,
+    points: Sequence[FormResult],
+    any_failed: bool,
+    rough_pf: float,
+    samples: int,
+    rng: Generator,
+) -> tuple[Array | None, list[str]]:
+    """Failed points that no design point explains, and a note for each time that g refused."""
+    nearest = min((abs(point.beta) for point in points), default=USUAL_BETA)
+    beta = -ndtri(rough_pf) if rough_pf else nearest
+    scatter = min(max(beta / REACH, LEAST_SCATTER), MOST_SCATTER)
+    refusals: list[str] = []
+    for _ in range(TRIES):
+        u = scatter * rng.standard_normal((samples, margin.G.model.dimension))
+        try:
+            with margin.G.exploring():
+                values = margin(u)
+                new = (values <= 0) & (shortfall(u, points) > NEAR).all(axis=1)
+                if points or any_failed or new.sum() >= ENOUGH_FAILURES or scatter >= MOST_SCATTER:
+                    return _walk_inwards(margin, u[new], values[new], samples, rng), refusals
+            scatter *= WIDENING
+        except OutOfCalls:
+            break
+        except ModelError as error:
+            cause = error.__cause__ or error
+            refusals.append(f"The search far from the medians was narrowed, as g raised {cause!r}.")
+            scatter = (1 + scatter) / 2
+    return None, refusals
+
+
+def _walk_inwards(
+    margin: RareMargin, u: Array, values: Array, samples: int, rng: Generator
+) -> Array:
+    """Markov chains carry some failed points, in all directions, to where failure is likely."""
+    if not len(u):
+        return u
+    rays = u / np.linalg.norm(u, axis=1)[:, None]
+    picks = farthest_first(rays, [rays[values.argmin()]], samples // SAMPLES_PER_CHAIN, apart=0)
+    u = u[np.argmax(np.array(picks) @ rays.T, axis=1)]
+    calls_left = margin.G.limit - margin.G.calls
+    turns = int(min(CHAIN_MOVES, calls_left / 2 // len(u)))  # half are kept for FORM
+    if not turns:
+        return u
+
+    def sign(trial: Array) -> Array:
+        return np.where(margin(trial) <= 0, -1.0, 1.0)
+
+    visited, *_ = grow_chains(sign, u, -np.ones(len(u)), 0, turns * len(u), CHAIN_SPREAD, rng)
+    return visited[-len(u) :]
