@@ -22,7 +22,8 @@ test: $(READY)
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n 2 --ignore tests/built
 	$(MAKE) book
-	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax _build/notebooks
+	$(BIN)/pytest -q -n 2 --dist loadscope --nbval-lax --ignore book/relib_book book \
+	  _build/notebooks/student _build/notebooks/instructor/01-safety.ipynb
 	$(BIN)/pytest -q -n 2 tests/built
 
 # Opens copies, so that a later build cannot overwrite the reader's changes. The sources need

@@ -4,11 +4,14 @@ import json
 import re
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 from released_surface import ROOT, describe, resolve
 from seeded_results import CASES
+
+from relib._moved import MOVED, SCATTERED
 
 RELEASED = {
     f"{path.stem}:{name}": record
@@ -69,6 +72,27 @@ def test_a_break_is_noticed(changed):
 def test_a_seeded_result_is_the_released_one(name):
     # Finite differences magnify the last digit, in which processors differ.
     assert CASES[name]() == pytest.approx(RESULTS[name], rel=1e-5)
+
+
+@pytest.mark.parametrize("old", sorted(set(MOVED) - set(SCATTERED)))
+def test_an_old_path_gives_the_new_module_itself(old):
+    module = import_module(old)
+    assert module is import_module(MOVED[old])
+    assert module.__spec__.name == MOVED[old]
+
+
+def test_old_imports_of_every_form_work_in_a_fresh_interpreter():
+    code = """
+import pickle, relib.structures.wall
+from relib.teaching import *
+from relib.teaching import wall as drawings
+from relib.examples import Row, wall
+assert len({wall, drawings, relib.structures.wall}) == 3 and explore is relib.teaching.explore
+assert pickle.loads(b"crelib.examples.comparison\\nRow\\n.") is Row
+import relib.examples.nothing
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.stderr.endswith("No module named 'relib.examples.nothing'\n")
 
 
 def test_the_released_commands_remain():

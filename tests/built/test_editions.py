@@ -3,6 +3,8 @@
 import ast
 import html
 import re
+import subprocess
+import sys
 import zipfile
 from urllib.parse import unquote
 
@@ -88,9 +90,25 @@ def test_the_instructor_has_all_the_code_and_every_solution_folded(name):
     solutions = tagged(instructor, "solution")
     assert all(cell.source.startswith(("<details>", "%%folded")) for cell in solutions)
     assert prose(solutions).count("<summary>") == len(tagged(instructor, "exercise"))
-    # The editions stand in for the sources under nbval, so they must have the same code.
+    # nbval runs the source, which stands for this edition if they have the same code.
     source = nbformat.read(ROOT / f"{name}.ipynb", as_version=4).cells
-    assert [code for code in program(instructor) if "cell_magic" not in code] == program(source)
+    _version_check, *code = program(instructor)
+    assert [each for each in code if "cell_magic" not in each] == program(source)
+
+
+@pytest.mark.parametrize(("installed", "runs"), [(None, False), ("0.1.0", False), ("9.0", True)])
+def test_a_chapter_that_meets_another_wheel_names_its_own(tmp_path, installed, runs):
+    if installed:
+        (tmp_path / "relib.dist-info").mkdir()
+        (tmp_path / "relib.dist-info" / "METADATA").write_text(f"Name: relib\nVersion: {installed}")
+    if runs:
+        (tmp_path / "relib_book.py").touch()
+    check = next(cell for cell in cells("student", CHAPTERS[0]) if cell.cell_type == "code")
+    bare_python = [sys.executable, "-S", "-E", "-c", check.source]
+    done = subprocess.run(bare_python, cwd=tmp_path, capture_output=True, text=True)
+    (wheel,) = (HTML / "downloads").glob("*.whl")
+    assert f"found {installed or 'none'}. Install {wheel.name}" in done.stdout + done.stderr
+    assert (done.returncode == 0) == runs
 
 
 def test_the_zip_holds_the_student_editions_and_the_wheel():

@@ -29,11 +29,19 @@ def test_an_old_address_works_without_javascript(open_page):
     expect(page).to_have_url(re.compile("10-truss.html$"))
 
 
-@pytest.mark.parametrize("name", ["relib.form", "relib.teaching.explore"])
-def test_an_old_link_into_the_api_finds_its_name(open_page, name):
+@pytest.mark.parametrize(
+    ("address", "name"),
+    [
+        ("api.html#relib.form", "relib.form"),
+        ("api.html#relib.teaching.explore", "relib_book.page.explore"),
+        ("api-support.html#relib.structures.truss.Truss", "relib_book.truss.mechanics.Truss"),
+        ("api-support.html#module-relib.examples.truss_cost", "module-relib_book.truss.cost"),
+    ],
+)
+def test_an_old_link_into_the_api_finds_its_name(open_page, address, name):
     page = open_page("book/index")
-    page.goto((HTML / "book" / "api.html").as_uri() + f"#{name}", wait_until="commit")
-    expect(page.locator(f"[id='{name}']")).to_be_attached(timeout=20_000)
+    page.goto(f"{(HTML / 'book').as_uri()}/{address}", wait_until="commit")
+    expect(page.locator(f"[id='{name}']:target")).to_be_attached(timeout=20_000)
     page.wait_for_load_state()
 
 

@@ -16,7 +16,7 @@ from _ext.editions.plain_markdown import PlainMarkdown
 from _ext.preview import PREVIEW
 from _ext.site.cells import WITHHELD
 from _ext.site.numbering import chapter_number
-from _ext.site.wheel_file import wheel_name
+from _ext.site.wheel_file import version, wheel_name
 
 APPENDICES = ("book/probability", "book/your-own-problem")
 FOLDED_OUTPUT = Path(__file__).with_name("folded_output.py")
@@ -32,6 +32,22 @@ It needs Python 3.11 or later. The library is not on PyPI, so install it only fr
 ```
 %pip install "./{wheel}[chapters]"
 ```"""
+VERSION_CHECK = """\
+# Check that the installed relib is the one that this notebook needs
+from importlib import metadata as _metadata
+from importlib.util import find_spec as _find_spec
+
+_installed = [each.version for each in _metadata.distributions(name="relib")]
+_advice = (
+    "This notebook needs relib {version}, and found "
+    + (_installed[0] if _installed else "none")
+    + ". Install {wheel} as the first cell says, and restart the kernel."
+)
+if not _find_spec("relib_book"):
+    raise ImportError(_advice)
+if _installed[:1] != ["{version}"]:
+    print(_advice)\
+"""
 FOR_INSTRUCTORS = """
 
 Each solution, and the output of its code, stays folded until you click it. `make book` rewrites \
@@ -89,6 +105,12 @@ def for_instructor(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
         yield cell
 
 
+def version_check(app: Sphinx) -> NotebookNode:
+    """A cell that names the wheel needed. It stops the run only if the chapter could not import."""
+    code = VERSION_CHECK.format(version=version(app), wheel=wheel_name(app))
+    return new_code_cell(code, metadata={"jupyter": {"source_hidden": True}})
+
+
 def write_editions(app: Sphinx, error: Exception | None) -> None:
     pages = pages_with_editions(app.env)
     if error or not pages:
@@ -102,7 +124,7 @@ def write_editions(app: Sphinx, error: Exception | None) -> None:
         for edition, choose in (("student", for_student), ("instructor", for_instructor)):
             note = NOTE.format(book=app.config.html_title, edition=edition, wheel=wheel_name(app))
             note += FOR_INSTRUCTORS if edition == "instructor" else ""
-            cells = [new_markdown_cell(f"{title}\n\n{note}"), *choose(body)]
+            cells = [new_markdown_cell(f"{title}\n\n{note}"), version_check(app), *choose(body)]
             for i, cell in enumerate(cells):
                 cell.id = f"cell-{i}"  # not random, so that two builds give the same file
             path = edition_path(app, edition, page)

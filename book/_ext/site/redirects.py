@@ -1,9 +1,12 @@
-"""Keeps the addresses of the ten-chapter book working."""
+"""Keeps released addresses working: the ten-chapter book's, and those in the API reference."""
 
+import json
 import shutil
 from pathlib import Path
 
 from sphinx.application import Sphinx
+
+from relib._moved import MOVED as MOVED_MODULES
 
 MOVED = {
     "02-form-wall": "03-form-wall",
@@ -27,11 +30,13 @@ PAGE = """<!DOCTYPE html>
 <p>This chapter has <a href="{new}.html">a new address</a>.</p>
 </html>
 """
-# The reference of the book's support code used to be part of the library's.
+# A name that is not on this page of the reference may have moved, or be on the other page.
 FORWARD_API = """addEventListener("DOMContentLoaded", () => {
-  const name = location.hash.slice(1);
-  if (/^(module-)?relib\\./.test(name) && !document.getElementById(name))
-    location.replace("api-support.html" + location.hash);
+  const [anchor, kind = "", name] = location.hash.match(/^#(module-)?(relib\\..*)/) ?? [];
+  if (!anchor || document.getElementById(anchor.slice(1))) return;
+  const moved = %s;
+  const old = Object.keys(moved).find(path => (name + ".").startsWith(path + "."));
+  if (old) location.replace("api-support.html#" + kind + moved[old] + name.slice(old.length));
 });"""
 
 
@@ -45,8 +50,10 @@ def write_redirects(app: Sphinx, error: Exception | None) -> None:
 
 
 def forward_api(app: Sphinx, page: str, *_: object) -> None:
-    if page == "book/api" and "book/api-support" in app.env.found_docs:
-        app.add_js_file(None, body=FORWARD_API)
+    if page in ("book/api", "book/api-support") and "book/api-support" in app.env.found_docs:
+        longest_first = sorted(MOVED_MODULES.items(), key=lambda pair: -len(pair[0]))
+        moved = {old: new for old, new in longest_first if new.startswith("relib_book")}
+        app.add_js_file(None, body=FORWARD_API % json.dumps(moved))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
