@@ -10,7 +10,8 @@ from relib._report import Report, Table
 from relib.errors import ConvergenceError, ModelError
 from relib.methods._limit_state.arguments import Function, argument_names
 from relib.methods._numerics.size_search import search_size
-from relib.methods.first_order import FormResult, form
+from relib.methods.adaptive.hidden_modes import governing_form
+from relib.methods.first_order import FormResult
 from relib.probability import Model
 
 SLACK = 5e-3  # where β jumps, a size that misses the target by less still prints as the target
@@ -48,6 +49,9 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
     It reaches the size of chapter 6's Algorithm 6.1 by solving β(size) = target, which needs no
     formula for the size. β may rise with the constant, as with an area, or fall, as with a span.
     If several values give the target, this is the first that is met on the way from the start.
+
+    Where g is the least of several margins, FORM may follow one that does not govern. So before a
+    size counts as safe enough, points all round the origin are tried for a nearer way of failing.
 
     Parameters
     ----------
@@ -101,7 +105,9 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
         """FORM's β with the constant at this size."""
         trial = Model({**model.variables, **model.constants, name: sign * size}, model.correlation)
         try:
-            designs[size] = DesignResult(name, sign * size, form(g, trial, **options), trial)
+            designs[size] = DesignResult(
+                name, sign * size, governing_form(g, trial, target, options), trial
+            )
         except (ModelError, ConvergenceError) as error:
             errors.append(error)
             # Far from any real design FORM may never meet the surface. Its side still guides us.

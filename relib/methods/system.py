@@ -1,6 +1,7 @@
 """Systems of failure modes: in series, in parallel, or as cut sets."""
 
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -8,40 +9,47 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError, warn
 from relib.methods._limit_state.arguments import Function, argument_names
+from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState
 from relib.methods._numerics.half_spaces import FARTHEST, both_fail, union_probability
+from relib.methods._numerics.joint_points import Plane, is_curved, joint_planes
+from relib.methods.adaptive.system_check import check_by_simulation, constant_outcome
 from relib.methods.first_order import FormResult, form
 from relib.methods.series import (
-    SeriesResult as SeriesResult,  # released under this module's name too
-)
+    SeriesResult as SeriesResult,
+)  # released under this module's name too
 from relib.methods.series import series_system
 from relib.probability import Model
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SystemResult(Report):
-    """What `system` found, with each mode replaced by its tangent plane.
+    """What `system` found, with the modes replaced by tangent planes.
 
     Attributes
     ----------
     pf, beta : float
         First-order failure probability of the system, and −Φ⁻¹(pf).
     bounds : tuple of float
-        Bounds on the first-order `pf`, which need not hold for curved modes. In series they are
-        Ditlevsen's. In parallel the upper is the probability of the least likely pair, taking no
-        credit for negative correlation. Otherwise they are the likeliest cut set and the sum.
+        Bounds on the first-order `pf`. In series they are Ditlevsen's. In parallel the upper is
+        the probability of the least likely pair, taking no credit for negative correlation.
+        Otherwise they are the likeliest cut set and the sum. They need not hold for curved modes,
+        so if the system was simulated they are widened to hold that result too.
     components : dict of FormResult
-        Each mode on its own.
+        Each mode on its own. One that cannot fail, or always does, has no entry.
     correlation : ndarray
-        Of the linearised margins, in the order of `components`.
+        Of the margins, each linearised at its own design point, in the order of `components`.
     cut_sets : tuple of tuple of str
         The minimal ones.
     limit_state : callable
         The whole system, not linearised, for `analyse` or any simulation. Each margin in it is
         divided by its slope at its design point, so that their units do not matter.
+    notes : tuple of str
+        What the reader of the result should know, in plain sentences.
     """
 
     pf: float
@@ -51,12 +59,15 @@ class SystemResult(Report):
     correlation: Array
     cut_sets: tuple[tuple[str, ...], ...]
     limit_state: Function
+    notes: tuple[str, ...] = ()
 
     def _tables(self) -> Iterable[Table]:
         summary = (f"{self.beta:.4f}", f"{self.pf:.4g}", "{:.4g} to {:.4g}".format(*self.bounds))
         yield Table(("beta", "pf", "bounds"), [summary], "System, first order")
         rows = [(name, f"{r.beta:.4f}", f"{r.pf:.4g}") for name, r in self.components.items()]
         yield Table(("mode", "beta", "pf"), rows)
+        if self.notes:
+            yield Table(("notes",), [(note,) for note in self.notes])
 
 
 def system(
@@ -65,16 +76,19 @@ def system(
     cut_sets: Iterable[Collection[str]] | None = None,
     *,
     vectorized: bool = True,
+    check_calls: int = 100_000,
 ) -> SystemResult:
     """First-order failure probability of a series, parallel or cut-set system.
 
-    Chapter 9 teaches it. `form` replaces each mode by the tangent plane at its own design point,
-    and the probability beyond the planes is integrated on fixed points: to about four figures for
-    a few modes, and two or three for a hundred, however far out. There may be more modes than
-    variables.
+    This is Algorithm 9.2 of chapter 9, with integration in place of its bounds. A mode that is a
+    cut set by itself is replaced by the tangent plane at its design point. The modes of a larger
+    cut set get theirs at its joint design point, the nearest point at which they all fail. The
+    probability beyond the planes is integrated on fixed points: to about four figures for a few
+    modes, and two or three for a hundred, however far out. There may be more modes than variables.
 
-    The result is exact for linear margins of normal variables. Otherwise check it by giving its
-    `limit_state` to `analyse`, above all when a cut set has several curved modes.
+    The result is exact for linear margins of normal variables, and a note says when a mode is
+    curved. The errors of modes in parallel multiply, so such a system is then also simulated, and
+    a ``RuntimeWarning`` says if first order is out by more than a fifth.
 
     Parameters
     ----------
@@ -88,6 +102,9 @@ def system(
         is in no list does not count.
     vectorized : bool
         False for limit states that handle only floats; `limit_state` then does the same.
+    check_calls : int
+        The most points for that simulation, and for making sure that a mode cannot fail. The
+        simulation usually stops after a fifth of the default. Zero skips both, for a slow g.
 
     Returns
     -------
@@ -96,7 +113,7 @@ def system(
     Raises
     ------
     ConvergenceError
-        If `form` finds no design point for a mode, which the message names.
+        If `form` finds no design point for a mode that can fail, which the message names.
 
     References
     ----------
@@ -117,23 +134,46 @@ def system(
     names = list(modes)
     cuts = _minimal_cuts(names, [[name] for name in names] if cut_sets is None else cut_sets)
     keywords = {n: argument_names(g, model, f"the mode {n!r}") for n, g in modes.items()}
-    found = {}
-    for name, g in modes.items():
-        try:
-            found[name] = form(g, model, vectorized=vectorized)
-        except (ConvergenceError, ModelError) as error:
-            error.args = (f"in the mode {name!r}, {error}",)
-            raise
+    check_calls = _checks.count("check_calls", check_calls, least=0)
+    margins = [LimitState(g, model, vectorized) for g in modes.values()]
 
-    gradients = np.array([result.history[-1].gradient for result in found.values()])
-    slopes = np.linalg.norm(gradients, axis=1)
-    alpha, beta = -gradients / slopes[:, None], np.array([r.beta for r in found.values()])
-    pf = union_probability(alpha, beta, cuts)
-    bounds = _bounds(alpha, beta, cuts)
-    pf = min(max(pf, bounds[0]), bounds[1])  # narrow bounds can beat the integration
-    if not pf:
+    # Each mode on its own, by FORM.
+    found, always_fails = _components(modes, model, vectorized, check_calls)
+    own = {names.index(n): Plane.at(r.u, r.history[-1].gradient, r.beta) for n, r in found.items()}
+    notes = [
+        f"No {'safe' if fails else 'failure'} point was found for the mode {name!r}, so it counts "
+        f"as {'certain' if fails else 'unable'} to fail."
+        for name, fails in always_fails.items()
+    ]
+
+    # Step 1: the cut sets that can happen, without the modes that are sure to fail.
+    unable = {names.index(name) for name, fails in always_fails.items() if not fails}
+    possible = _minimal([cut.intersection(own) for cut in cuts if not cut & unable])
+
+    # Step 2: tangent planes for each cut set.
+    with np.errstate(all="ignore"):
+        planes, plane_cuts, curved = _linearised(possible, margins, own)
+
+    # Steps 3 and 4: pf = P(every plane of some cut set has α·u ≥ β), and its bounds.
+    pf, bounds = _probability(planes, plane_cuts)
+
+    # The true system, g = min over the cut sets of max over their modes, to check that by.
+    slopes = [own[i].slope if i in own else 1.0 for i in range(len(names))]
+    parts = list(zip(modes.values(), keywords.values(), slopes, strict=True))
+    limit_state = _Combined(parts, cuts, dict(model.constants))
+    if curved and check_calls and any(len(cut) > 1 for cut in possible):
+        note, (low, high) = check_by_simulation(limit_state, model, vectorized, pf, check_calls)
+        notes.append(note)
+        bounds = (min(bounds[0], low), max(bounds[1], high))
+    elif curved:
+        notes.append(
+            "A mode is curved, so the true pf may lie outside the bounds. Check it by giving "
+            "limit_state to analyse."
+        )
+    elif possible and not pf:
         warn("the tangent planes leave no chance of failure; if a mode is curved, use analyse")
-    margins = [(modes[n], keywords[n], slope) for n, slope in zip(names, slopes, strict=True)]
+
+    alpha = np.reshape([plane.alpha for plane in own.values()], (-1, model.dimension))
     return SystemResult(
         pf=pf,
         beta=float(-ndtri(pf)),
@@ -141,8 +181,66 @@ def system(
         components=found,
         correlation=(alpha @ alpha.T).clip(-1, 1),
         cut_sets=tuple(tuple(names[i] for i in sorted(cut)) for cut in cuts),
-        limit_state=_Combined(margins, cuts, dict(model.constants)),
+        limit_state=limit_state,
+        notes=tuple(notes),
     )
+
+
+def _components(
+    modes: Mapping[str, Function], model: Model, vectorized: bool, check_calls: int
+) -> tuple[dict[str, FormResult], dict[str, bool]]:
+    """FORM's result for each mode that has one; and for the others, whether they always fail."""
+    found, always_fails = {}, {}
+    for name, g in modes.items():
+        try:
+            found[name] = form(g, model, vectorized=vectorized)
+        except (ConvergenceError, ModelError) as error:
+            outcome = None
+            if isinstance(error, ConvergenceError):
+                outcome = constant_outcome(LimitState(g, model, vectorized), check_calls)
+            if outcome is None:
+                error.args = (f"in the mode {name!r}, {error}",)
+                raise
+            always_fails[name] = outcome
+    return found, always_fails
+
+
+def _linearised(
+    cuts: list[frozenset[int]], margins: list[LimitState], own: dict[int, Plane]
+) -> tuple[list[Plane], list[frozenset[int]], bool]:
+    """All the planes, the cut sets as positions among them, and whether any mode is curved."""
+    planes, mode_of = list(own.values()), list(own)
+    plane_cuts, curved = [], False
+    for cut in map(sorted, cuts):
+        joint: list[Plane] | None = None
+        if len(cut) > 1:
+            with suppress(*SEARCH_FAILURES):
+                joint = joint_planes([margins[i] for i in cut], [own[i] for i in cut])
+        positions = []
+        for i, plane in zip(cut, joint or [own[i] for i in cut], strict=True):
+            if plane.matches(own[i]):
+                positions.append(mode_of.index(i))
+            else:
+                curved = True
+                positions.append(len(planes))
+                planes.append(plane)
+        plane_cuts.append(frozenset(positions))
+    curved = curved or any(is_curved(margins[i], own[i]) for i in frozenset().union(*cuts))
+    return planes, plane_cuts, curved
+
+
+def _probability(
+    planes: list[Plane], cuts: list[frozenset[int]]
+) -> tuple[float, tuple[float, float]]:
+    if not cuts:  # nothing can happen
+        return 0.0, (0.0, 0.0)
+    if not cuts[0]:  # a cut set whose modes are all sure to fail
+        return 1.0, (1.0, 1.0)
+    alpha = np.array([plane.alpha for plane in planes])
+    beta = np.array([plane.beta for plane in planes])
+    low, high = _bounds(alpha, beta, cuts)
+    # Narrow bounds can be more accurate than the integration.
+    return min(max(union_probability(alpha, beta, cuts), low), high), (low, high)
 
 
 def _minimal_cuts(names: list[str], cut_sets: Any) -> list[frozenset[int]]:
@@ -154,8 +252,12 @@ def _minimal_cuts(names: list[str], cut_sets: Any) -> list[frozenset[int]]:
         raise ModelError(f"cut_sets must be a list of non-empty lists of names, as in {[names]}")
     if unknown := [name for cut in given for name in cut if name not in names]:
         raise ModelError(f"a cut set names {unknown[0]!r}, but the modes are {', '.join(names)}")
-    cuts = dict.fromkeys(frozenset(map(names.index, cut)) for cut in given)
-    return [cut for cut in cuts if not any(other < cut for other in cuts)]
+    return _minimal([frozenset(map(names.index, cut)) for cut in given])
+
+
+def _minimal(cuts: list[frozenset[int]]) -> list[frozenset[int]]:
+    distinct = dict.fromkeys(cuts)
+    return [cut for cut in distinct if not any(other < cut for other in distinct)]
 
 
 def _bounds(alpha: Array, beta: Array, cuts: list[frozenset[int]]) -> tuple[float, float]:

@@ -130,3 +130,22 @@ def test_the_notes_give_each_region_its_share():
     shares = re.search(r"2 failure regions, with (\d+) %, (\d+) %", " ".join(result.notes)).groups()
     nearer = 100 * sf(3) / (sf(3) + sf(3.3))
     assert [*map(int, shares)] == pytest.approx([nearer, 100 - nearer], abs=2)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("seed", range(6))
+def test_even_odds_keep_their_design_point(sign, seed):
+    model = Model({"R": N(300, 3000), "S": N(200, 20)})
+    result = analyse(lambda R, S: sign * (R - S), model, seed=seed)
+    assert [point.beta for point in result.design_points] == pytest.approx([sign / 30], rel=1e-3)
+    assert sign < 0 or "more likely than not" not in " ".join(result.notes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_remote_failures_alone_give_no_estimate(seed):
+    # Twelve modes in parallel: Φ(−1.5)¹² = 8e-15, which lies fourteen levels down.
+    def all_fail(**u):
+        return 1.5 - np.min(list(u.values()), axis=0)
+
+    with pytest.raises(ConvergenceError, match="max_calls"):
+        analyse(all_fail, standard(12), max_calls=5000, seed=seed)

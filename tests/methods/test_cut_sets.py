@@ -1,6 +1,8 @@
 import json
 import math
 import pickle
+import re
+import warnings
 from itertools import combinations
 
 import numpy as np
@@ -12,7 +14,7 @@ from scipy.integrate import quad
 from scipy.stats import binom, norm
 
 import relib
-from relib import ConvergenceError, Model, ModelError, system
+from relib import ConvergenceError, Gumbel, Lognormal, Model, ModelError, Uniform, Weibull, system
 from relib.methods._numerics import half_spaces
 from relib_book.systems.examples import equicorrelated
 
@@ -162,8 +164,78 @@ def test_bad_input_is_named(modes, cuts, message):
 
 
 def test_a_mode_without_a_design_point_is_named():
-    with pytest.raises(ConvergenceError, match="mode 'never'"):
-        system({"b": in_ratio, "never": lambda A: 1 + A**2}, BARS)
+    with pytest.raises(ConvergenceError, match="mode 'jump'"):
+        system({"b": in_ratio, "jump": lambda A: np.where(A < 8, -1.0, 1.0)}, BARS)
+
+
+BOUNDED = Model({"R": Uniform(lower=8, upper=12), "S": Uniform(lower=2, upper=6), "Q": N(4, 2)})
+FIXED = {"never": lambda R, S: R - S, "always": lambda R, S: S - R, "q": lambda R, Q: R - Q}
+
+
+@pytest.mark.parametrize(
+    ("cuts", "expected"),
+    [
+        ([["never"], ["q"]], "q"),
+        ([["always", "q"]], "q"),
+        ([["never", "q"]], 0),
+        ([["always"], ["q"]], 1),
+    ],
+)
+def test_a_mode_that_cannot_fail_or_must(cuts, expected):
+    found = system(FIXED, BOUNDED, cuts)
+    assert found.pf == close(relib.form(FIXED["q"], BOUNDED).pf if expected == "q" else expected)
+    assert "'never', so it counts as unable to fail" in repr(found)
+    assert "'always', so it counts as certain to fail" in repr(found)
+
+
+def test_a_rare_mode_that_form_cannot_find_is_not_taken_for_safe():
+    with pytest.raises(ConvergenceError, match="mode 'rare'"):
+        system({"rare": lambda U1, U2: np.where(U1 * U2 > 20, -1.0, 1.0)}, standard(2))
+
+
+def members(count, strength, load):
+    """Modes Rᵢ − S in parallel, and their exact pf by one integral over the load."""
+
+    def mode(name):
+        return lambda S, **R: R[name] - S
+
+    names = [f"R{i}" for i in range(count)]
+    z = np.linspace(-8, 12, 20_001)
+    exact = np.trapezoid(norm.pdf(z) * strength.cdf(load.from_standard(z)) ** count, z)
+    model = Model(dict.fromkeys(names, strength) | {"S": load})
+    return {name: mode(name) for name in names}, model, exact
+
+
+@pytest.mark.parametrize("count", [2, 4, 7])
+@pytest.mark.parametrize(
+    ("strength", "load"),
+    [
+        (Weibull(mean=250, cov=0.2), Gumbel(mean=130, cov=0.1)),
+        (Lognormal(mean=250, cov=0.2), Gumbel(mean=110, cov=0.2)),
+        (Weibull(mean=250, cov=0.1), N(130, 20)),
+    ],
+)
+def test_curved_modes_in_parallel_are_right_or_say_what_is(count, strength, load):
+    modes, model, exact = members(count, strength, load)
+    with warnings.catch_warnings(record=True) as warned:
+        warnings.simplefilter("always")
+        found = system(modes, model, [modes])
+    assert found.pf == close(exact, 0.5 if warned else 0.25)
+    assert found.bounds[0] <= exact <= found.bounds[1]
+    simulated, high = re.search(r"simulation gives (\S+), .* to (\S+)\.", found.notes[0]).groups()
+    assert abs(math.log(float(simulated) / exact)) < 2 * math.log(float(high) / float(simulated))
+
+
+def test_first_order_that_is_poor_at_the_joint_design_point_warns():
+    modes = {"a": lambda U1, U3: 2 - U1 + U3**2, "b": lambda U2, U3: 2 - U2 + U3**2}
+    with pytest.warns(RuntimeWarning, match="is poor"):
+        system(modes, standard(3), [modes])
+    assert "may lie outside" in system(modes, standard(3), [modes], check_calls=0).notes[0]
+
+
+def test_only_a_curved_mode_earns_a_note():
+    assert system(*alike(3, 0.5, 3)).notes == ()
+    assert "curved" in system({"a": lambda U1, U2: 3 - U1 - 0.1 * U2**2}, standard(2)).notes[0]
 
 
 def test_the_module_keeps_its_name():

@@ -109,3 +109,12 @@ def test_results_become_plain_json(method):
     assert json.loads(json.dumps(plain, allow_nan=False)) == plain
     assert (plain["pf"], plain["calls"]) == (result.pf, result.calls)
     assert "beta" in plain
+
+
+@pytest.mark.parametrize("vectorized", [True, False])
+def test_a_masked_value_is_undefined(vectorized):
+    model = Model({"R": N(25, 3), "S": N(10, 4)})
+    with pytest.raises(ModelError, match=r"NaN \(undefined\) at R = .*, S = -"):
+        relib.monte_carlo(
+            lambda R, S: np.ma.log(R / S), model, samples=2000, seed=1, vectorized=vectorized
+        )

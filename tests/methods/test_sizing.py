@@ -143,3 +143,27 @@ def test_a_target_that_beta_jumps_across_is_refused(target):
     model = Model({"U": Normal(mean=0, std=1), "size": 1.0})
     with pytest.raises(ConvergenceError, match=r"nearest was β = 3\b"):
         design(lambda U, size: (3 if size < 2 else 4) - U, model, "size", beta=target)
+
+
+@pytest.mark.parametrize("start", [1, 30, 100, 1000])
+@pytest.mark.parametrize("unit", [1, 1e-6])
+def test_the_governing_one_of_two_margins_sets_the_size(start, unit):
+    def yielding(fy, P, d):
+        return unit * (fy * d**2 - P)
+
+    def both(fy, E, P, d):
+        return np.minimum(yielding(fy, P, d), 1 - P / (9.87 * E * d**4 / 12 / 2000**2))
+
+    steel = {"fy": Lognormal(mean=300, std=75), "E": Lognormal(mean=2e5, std=6e3)}
+    model = Model(steel | {"P": Normal(mean=5e5, std=2.5e4), "d": start})
+    alone = design(yielding, model, "d", beta=3.8).value
+    assert design(both, model, "d", beta=3.8).value == pytest.approx(alone, rel=1e-5)
+
+
+@given(shift=st.floats(-1.5, 1.5), scale=st.sampled_from([1e-4, 1, 1e4]), n=st.integers(2, 12))
+def test_a_margin_on_another_scale_is_not_overlooked(shift, scale, n):
+    def g(size, **u):
+        return np.minimum(size - u["U0"], scale * (size + shift - sum(u.values()) / n**0.5))
+
+    model = Model({f"U{i}": Normal(mean=0, std=1) for i in range(n)} | {"size": 1.0})
+    assert design(g, model, "size", beta=3.5).value == pytest.approx(3.5 - min(shift, 0), abs=0.01)

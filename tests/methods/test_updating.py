@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 from scipy.integrate import quad
-from scipy.stats import norm
+from scipy.stats import multivariate_normal, norm
 
 from relib import ConvergenceError, Model, ModelError, Normal, Uniform, update
 from relib_book.published.comparison import check
@@ -222,3 +222,59 @@ def test_the_stated_error_of_a_likely_failure_is_its_real_scatter():
     for result in results:
         half_width = (result.interval[1] - result.interval[0]) / 2
         assert half_width == pytest.approx(norm.isf(0.025) * result.cov * result.pf, rel=0.01)
+
+
+def on_branches(branches, mean, strength):
+    """Exact P(R + e ≤ 0) when e, which is N(mean, 1), is known to be one of the `branches`."""
+    weights = norm.pdf(branches, mean)
+    return weights @ norm.cdf(-strength - np.array(branches)) / weights.sum()
+
+
+SIZE_IS_TWO = {
+    "likelihood": {"likelihood": lambda e: norm.pdf(2, abs(e), 0.005)},
+    "logarithm": {"log_likelihood": lambda e: norm.logpdf(2, abs(e), 0.005)},
+    "window": {"likelihood": lambda e: abs(abs(e) - 2) < 0.01},
+    "survival": {"survived": lambda e: 0.01 - abs(abs(e) - 2)},
+}
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("mean", [1.5, 2.5])
+@pytest.mark.parametrize("way", SIZE_IS_TWO)
+def test_an_unlikely_branch_that_holds_the_failures_is_kept(way, mean, seed):
+    model = Model({"e": Normal(mean=mean, std=1), "R": Normal(mean=3, std=1)})
+    result = run(lambda R, e: R + e, model, seed, **SIZE_IS_TWO[way])
+    assert_agrees(result, on_branches([2, -2], mean, 3))
+
+
+def test_an_unlikely_branch_of_an_unlikely_mode_is_kept():
+    # Under the prior the second mode governs, but a test has ruled that one out.
+    model = Model({"e": Normal(mean=1.5, std=1), "R": Normal(mean=3, std=1), **PLANE.variables})
+    result = run(
+        lambda R, e, a: np.minimum(R + e, (1 - a) / 100),
+        model,
+        survived=lambda a: 0.9 - a,
+        **SIZE_IS_TWO["logarithm"],
+    )
+    assert_agrees(result, on_branches([2, -2], 1.5, 3))
+
+
+def test_a_g_may_refuse_what_the_evidence_rules_out():
+    def picky(R, S):
+        if np.any(R < 120):
+            raise RuntimeError("the mesh is distorted")
+        return R - S
+
+    assert_agrees(run(picky, BEAM, survived=lambda R: R - 250), after_proof(250))
+
+
+def test_the_evidence_of_a_thousand_readings_keeps_its_logarithm():
+    readings = np.random.default_rng(1).normal(160, 10, 1000)
+    n, mean = len(readings), readings.mean()
+    about_their_mean = norm.logpdf(readings, mean, 10).sum()
+    result = run(
+        margin, BEAM, log_likelihood=lambda R: about_their_mean - n * (R - mean) ** 2 / 200
+    )
+    joint = multivariate_normal(np.full(n, 150), 100 * np.eye(n) + 400)
+    assert result.log_evidence == pytest.approx(joint.logpdf(readings), abs=0.05)
+    assert "ln evidence" in repr(result)

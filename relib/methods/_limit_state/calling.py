@@ -34,6 +34,11 @@ class Refused(ModelError):
     """g raised an error while it was being explored. That error is the cause of this one."""
 
 
+# How a search that is only exploring may end: it does not arrive, g refuses a point, or huge values
+# of g overflow. If g is at fault where it matters, the method's main run will show that.
+SEARCH_FAILURES = (ConvergenceError, ModelError, ArithmeticError, np.linalg.LinAlgError)
+
+
 def describe(point: Mapping[str, Any]) -> str:
     return ", ".join(f"{name} = {float(value):.6g}" for name, value in point.items())
 
@@ -48,6 +53,8 @@ def at_point(g: Function, arguments: Mapping[str, Any]) -> Any:
         if str(error).startswith(DOMAIN_ERRORS):
             return np.nan
         raise
+    if np.ma.is_masked(value):
+        return np.nan
     if not isinstance(value, float) and np.size(value) == 1:
         value = np.ravel(value)[0]
     return np.nan if isinstance(value, complex) else value
@@ -118,11 +125,11 @@ class LimitState:
 
         A solver may fairly refuse values that the structure will never meet.
         """
-        self._exploring = True
+        before, self._exploring = self._exploring, True
         try:
             yield
         finally:
-            self._exploring = False
+            self._exploring = before
 
     def describe(self, u: Array) -> str:
         """The point in physical units, for a message."""
@@ -187,6 +194,8 @@ class LimitState:
 
     def _numbers(self, returned: Any, points: int) -> Array:
         """What g returned, as one float for each point."""
+        if np.ma.is_masked(returned):  # what lies under a mask is not a value of g
+            returned = np.where(returned.mask, np.nan, returned.data)
         values = np.asarray(returned)
         if values.shape == (points,) and values.dtype == float:  # the usual case, tested first
             return values

@@ -104,7 +104,7 @@ def analyse(
     Raises
     ------
     ConvergenceError
-        If no failure point is found.
+        If no failure point is found, or the calls run out while only remote ones are known.
     ModelError
         If g is undefined (NaN) with more than a hundredth of the probability of failure.
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from relib._types import Array
-from relib.errors import ConvergenceError, ModelError
+from relib.methods._limit_state.calling import SEARCH_FAILURES
 from relib.methods._limit_state.gradient import Lineariser
 from relib.methods._numerics.corners import Corner
 from relib.methods._numerics.safeguards import Safeguards
@@ -25,10 +25,6 @@ MOST_POINTS = 50  # past this, subset simulation is the better method
 SEVERAL, MANY = 2, 5  # when the calls ran out; when they did not
 UNEXPLAINED = 50  # the shortfall of every point while no design point is known
 NEARNESS = 0.01  # breaks ties between starts in favour of the likelier
-
-# FORM strays far. It may fail, g may refuse a point, or huge values of g may overflow. If g is at
-# fault where it matters, sampling will show that.
-SEARCH_FAILURES = (ConvergenceError, ModelError, ArithmeticError, np.linalg.LinAlgError)
 
 
 class DesignPointSearch:

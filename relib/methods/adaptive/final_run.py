@@ -23,6 +23,7 @@ SMALL_BLOCK, FINE_TARGET = 1000, 0.003  # small blocks stop on time; a finer tar
 SPARE_SAMPLES = 1.5  # times the calls left, since a sample that is out of reach costs no call
 LEAST_SAMPLES = 2000  # an earlier stop would favour the runs whose error happens to look small
 LEAST_EFFECTIVE = 30  # samples; with fewer, the normal theory of the interval is poor
+HANDFUL = 10  # samples in effect; a density that misses the likely failures gives one to five
 UNDEFINED_REFUSED, UNDEFINED_NOTED = 0.01, 1e-4  # shares of pf from where g is NaN
 
 FEW_VARIABLES = 5  # in so few, a mixture covers even a crowd of regions
@@ -60,6 +61,11 @@ def by_importance(found: Regions, mixture: Mixture, target: float, rng: Generato
             break
     if not tally.effective:
         raise ConvergenceError("a failure region was found, but no sample landed in it")
+    if found.out_of_calls and tally.degenerate and tally.effective < HANDFUL:
+        raise ConvergenceError(
+            "the calls ran out before the likeliest failures were found, and the few that were "
+            "seen could put pf out by many powers of ten. Raise max_calls"
+        )
     undefined_share = math.exp(undefined.log_sum - tally.log_sum)
     if undefined_share > UNDEFINED_REFUSED:
         raise G.undefined_at(likeliest_undefined)

@@ -26,7 +26,7 @@ def findings(
 ) -> Iterator[str]:
     """What the design points, their shares and the estimate say together."""
     kind = "failure" if found.margin.side > 0 else "survival"
-    if found.margin.side < 0:
+    if result.interval[0] > 0.5:
         yield "Failure is more likely than not: check the sign of g and the units."
     if len(points) > 1:
         listed = ", ".join(f"{100 * share:.0f} %" for share in shares[:SHOWN])
@@ -47,7 +47,7 @@ def findings(
 
     if found.form_alone is None:
         yield "FORM alone finds no answer here."
-    elif found.margin.side > 0 and result.pf:
+    elif result.pf and (found.margin.side > 0 or result.interval[0] <= 0.5):
         pf = found.form_alone.pf
         if abs(pf / result.pf - 1) > max(AGREEMENT, 2 * result.cov):
             yield f"FORM alone would give {pf:.3g}, which is {pf / result.pf:.2g} times this."

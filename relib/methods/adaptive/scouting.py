@@ -19,6 +19,7 @@ from relib.methods.subset import grow_chains, run_levels
 # The share of the calls that may be gone after each stage. What one leaves goes to the next.
 AFTER_FORM, AFTER_SUBSETS, AFTER_DESIGN_POINTS = 0.3, 0.6, 0.75
 FORM_CALLS, FORM_MOST = 200, 0.9  # of a small budget FORM gets what it usually needs, but not all
+TOO_CLOSE = 4  # standard errors; chance puts a share so far from one half once in 16,000 runs
 LEVEL_PROBABILITY, LEVELS = 0.1, 30  # the defaults of `subset_simulation`
 
 WIDE_LOOKS = 5  # each one that brings a new design point earns another
@@ -41,7 +42,7 @@ def scout(G: LimitState, calls: int, samples: int, rng: Generator) -> Regions:
     # Plain samples show which is the rare event, failure or survival.
     u = rng.standard_normal((samples, G.model.dimension))
     values = G(u)
-    margin = RareMargin(G, side=1.0 if np.mean(values <= 0) <= 0.5 else -1.0)
+    margin = RareMargin(G, _rare_side(G, values))
     failed = u[margin.of(values) <= 0]
     search = DesignPointSearch(margin)
 
@@ -87,6 +88,16 @@ def scout(G: LimitState, calls: int, samples: int, rng: Generator) -> Regions:
         out_of_calls=out_of_calls,
         notes=notes,
     )
+
+
+def _rare_side(G: LimitState, values: Array) -> float:
+    """+1 if failure is the rarer outcome among these values of g, and −1 if survival is."""
+    excess = np.mean(values <= 0) - 0.5
+    if abs(excess) < TOO_CLOSE * 0.5 / math.sqrt(len(values)):
+        # The samples cannot tell. Design points lie on the side that the origin is not on.
+        at_origin = G.tentative(np.zeros((1, G.model.dimension)))[0]
+        return -1.0 if at_origin <= 0 else 1.0
+    return -1.0 if excess > 0 else 1.0
 
 
 def _look_wide(

@@ -1,6 +1,7 @@
 """Bayesian updating: the failure probability, given what has been seen of the structure."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -15,19 +16,16 @@ from relib.errors import ConvergenceError
 from relib.methods._limit_state.arguments import Function
 from relib.methods._limit_state.calling import LimitState
 from relib.methods._numerics.estimate import BLOCK, NORMAL_DEVIATIONS, TAIL, SimulationResult
-from relib.methods._numerics.mixture import Mixture
 from relib.methods._numerics.tally import Tally
 from relib.methods.adaptive.evidence import Evidence
 from relib.methods.adaptive.final_run import UNDEFINED_REFUSED
-from relib.methods.adaptive.particles import LEVELS, Particles
-from relib.methods.subset import MAX_VALUES, Margin
+from relib.methods.adaptive.routes import sampling_density
+from relib.methods.subset import MAX_VALUES
 from relib.probability import Model
 
 LEAST_EFFECTIVE = 200  # with fewer samples in effect, the error is itself too uncertain
 FEWEST_SAMPLES = 5000  # they give so many in effect even if only 4 % count
 KEPT = 10_000  # posterior samples; they give its mean to 1 % of its standard deviation
-FAILURE_SHARE = 0.6  # of the samples; failure is the harder of the two sums
-WIDE_SHARE = 0.3  # of those, for what the wide look found
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,14 +39,22 @@ class UpdateResult(SimulationResult):
         survived. With `survived` alone it is the probability of that survival.
     posterior : mapping of str to ndarray
         10,000 equally weighted samples of each random variable; some are repeats.
+    log_evidence : float
+        The natural logarithm of `evidence`. It keeps its figures where many readings make
+        `evidence` itself underflow to zero, or overflow.
     """
 
     evidence: float
     posterior: Mapping[str, Array]
+    log_evidence: float = math.nan
 
     def _tables(self) -> Iterable[Table]:
         (table,) = super()._tables()
-        yield Table(table.header, [*table.rows, ("evidence", f"{self.evidence:.4g}")])
+        if sys.float_info.min < self.evidence < math.inf:
+            evidence = ("evidence", f"{self.evidence:.4g}")
+        else:
+            evidence = ("ln evidence", f"{self.log_evidence:.2f}")
+        yield Table(table.header, [*table.rows, evidence])
         rows = [(name, f"{x.mean():.4g}", f"{x.std():.3g}") for name, x in self.posterior.items()]
         yield Table(("posterior", "mean", "std"), rows)
 
@@ -67,9 +73,11 @@ def update(
     """The failure probability given a survival, a measurement, or both.
 
     It estimates the two sums of chapter 14's Algorithm 14.2, with samples in place of strips.
-    Markov chains find the posterior, and then its failure region. A mixture of normal densities
-    is fitted to each, and the result comes from importance sampling with fresh samples. As with
-    subset simulation, a region to which nothing leads can be missed. Expect half a million calls.
+    Markov chains find the posterior, and the failures that agree with the evidence. They seek
+    those from both ends, so that an unlikely branch of the posterior is not lost if it holds the
+    failures. A mixture of normal densities is fitted to what they find, and the result comes from
+    importance sampling with fresh samples. As with subset simulation, a region to which nothing
+    leads can be missed. Expect one or two million calls.
 
     Parameters
     ----------
@@ -117,12 +125,9 @@ def update(
     samples = _checks.count("samples", samples, FEWEST_SAMPLES, MAX_VALUES // model.dimension)
     rng = _checks.generator(seed)
 
-    def margin(u: Array) -> Array:  # NaN counts as failure, so that its weight is found out
-        return np.nan_to_num(G.tentative(u), nan=-1.0)
-
     with np.errstate(all="ignore"):  # the chains go where a function may overflow or be undefined
         # A sampling density h that covers the posterior and its failure region.
-        density = _sampling_density(seen.posterior(rng), margin)
+        density = sampling_density(G, seen, rng)
 
         # Each sample has the weight w = L(u) φ(u)/h(u), or none if it would not have survived.
         drawn = (density.draw(size, rng) for size in blocks(samples, BLOCK))
@@ -134,7 +139,8 @@ def update(
         failed, safe = Tally(), Tally()
         failed.add(log_weights[values <= 0], samples)
         safe.add(log_weights[values > 0], samples)
-        evidence = float(np.exp(logsumexp(log_weights) - math.log(samples)))
+        log_evidence = float(logsumexp(log_weights) - math.log(samples))
+        evidence = float(np.exp(log_evidence))
         shares = softmax(log_weights)
 
         undefined |= np.isnan(values)
@@ -154,26 +160,7 @@ def update(
     pf, cov, interval = _failed_share(failed, safe)
     posterior = model.to_physical(u[rng.choice(len(u), KEPT, p=shares)])
     calls = sum(function.calls for function in (G, *seen.functions))
-    return UpdateResult("Updating", pf, cov, interval, calls, evidence, posterior)
-
-
-def _sampling_density(particles: Particles, margin: Margin) -> Mixture:
-    """A density that covers the posterior, and its failure region as found in two ways."""
-    posterior, wide = particles.mixture(), particles.look_wide(margin)
-    if particles.descend(margin):
-        particles.move()
-        failure = particles.mixture()
-        if wide:
-            failure = failure.blended(wide.mixture(), WIDE_SHARE)
-    elif wide:
-        failure = wide.mixture()
-    else:
-        raise ConvergenceError(
-            "no failure that agrees with the evidence was found; the least g is "
-            f"{margin(particles.u).min():.6g}. Either the evidence rules failure out, or g is "
-            f"flat, or pf is below about 1e-{LEVELS}"
-        )
-    return posterior.blended(failure, FAILURE_SHARE)
+    return UpdateResult("Updating", pf, cov, interval, calls, evidence, posterior, log_evidence)
 
 
 def _failed_share(failed: Tally, safe: Tally) -> tuple[float, float, tuple[float, float]]:

@@ -1,0 +1,105 @@
+"""Tangent planes for a cut set, taken where its modes are likeliest to fail together."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize, nnls
+
+from relib._types import Array
+from relib.methods._limit_state.calling import LimitState, Refused
+from relib.methods._limit_state.gradient import Lineariser
+from relib.methods._numerics.half_spaces import FARTHEST
+from relib.methods._numerics.vectors import length, oblique, steepness
+
+# Lengths are in standard deviations.
+STEP = 1e-6  # `form`'s own
+TOLERANCE = 1e-4  # it changes a probability by less than the integration's error
+ITERATIONS = 50  # SLSQP needs about ten for a smooth cut set
+NEWTON_STEPS = 10  # on to a mode's surface; three or four are usual
+FLAT = 0.01  # a surface that stays so near its plane has the plane's probability to about 3 %
+
+
+class Plane(NamedTuple):
+    """The half-space α·u ≥ β, which touches a mode's limit surface at `u`; `slope` is ‖∇G‖."""
+
+    alpha: Array
+    beta: float
+    u: Array
+    slope: float
+
+    @classmethod
+    def at(cls, u: Array, gradient: Array, beta: float) -> "Plane":
+        return cls(-gradient / length(gradient), beta, u, length(gradient))
+
+    def matches(self, other: "Plane") -> bool:
+        return max(length(self.alpha - other.alpha), abs(self.beta - other.beta)) < TOLERANCE
+
+
+def joint_planes(modes: Sequence[LimitState], own: Sequence[Plane]) -> list[Plane] | None:
+    """Each mode's plane at the joint design point, or None if that point cannot be found.
+
+    It is the nearest point at which every mode fails. The search starts from the modes' `own`
+    planes, and the caller must allow for what a g may raise on the way.
+    """
+    linearisers = [Lineariser(G, "forward", STEP) for G in modes]
+    pairs = list(zip(linearisers, own, strict=True))
+
+    def beyond(u: Array) -> Array:  # about how far u lies inside each mode's failure region
+        return np.array([-each.G.unchecked(u[None])[0] / plane.slope for each, plane in pairs])
+
+    def slopes(u: Array) -> Array:
+        return np.array([-each(u).gradient / plane.slope for each, plane in pairs])
+
+    with ExitStack() as stack:
+        for G in modes:
+            stack.enter_context(G.exploring())
+        start = _nearest_beyond(own)
+        for each in linearisers:
+            each.tested(start)  # which lengthens the differences if g is noisy
+        tolerance = max(TOLERANCE, *(3 * each.noise / plane.slope for each, plane in pairs))
+        found = minimize(
+            lambda u: (u @ u / 2, u),
+            start,
+            jac=True,
+            method="SLSQP",
+            constraints={"type": "ineq", "fun": beyond, "jac": slopes},
+            options={"maxiter": ITERATIONS, "ftol": tolerance / 10},
+        )
+        if not found.success:
+            return None
+        return [_plane_near(each, found.x, tolerance) or plane for each, plane in pairs]
+
+
+def is_curved(G: LimitState, plane: Plane) -> bool:
+    """Whether the surface leaves the plane, within the scatter of failures round their contact."""
+    moves = oblique(len(plane.u))
+    points = plane.u + moves - np.outer(moves @ plane.alpha, plane.alpha)
+    try:
+        with G.exploring():
+            return not (abs(G.unchecked(points)) < FLAT * plane.slope).all()
+    except Refused:
+        return True
+
+
+def _nearest_beyond(planes: Sequence[Plane]) -> Array:
+    """The nearest point beyond all the planes, or their points' mean if they leave no room."""
+    system = np.array([[*plane.alpha, plane.beta] for plane in planes]).T
+    weights, residual = nnls(system, np.eye(len(system))[-1], maxiter=100 * len(planes))
+    if residual < 1 / FARTHEST:
+        return np.mean([plane.u for plane in planes], axis=0)
+    return system[:-1] @ weights / residual**2
+
+
+def _plane_near(linearise: Lineariser, u: Array, tolerance: float) -> Plane | None:
+    """The tangent plane at a point of the surface near `u`, which may lie well inside it."""
+    for _ in range(NEWTON_STEPS):
+        _, value, gradient = linearise(u)
+        gap = value / steepness(gradient)
+        if not abs(gap) < FARTHEST:
+            return None
+        u = u - gap * gradient / length(gradient)
+        if abs(gap) < tolerance:
+            return Plane.at(u, gradient, float(-gradient @ u) / length(gradient))
+    return None
