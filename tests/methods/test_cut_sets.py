@@ -222,7 +222,7 @@ def test_curved_modes_in_parallel_are_right_or_say_what_is(count, strength, load
         found = system(modes, model, [modes])
     assert found.pf == close(exact, 0.5 if warned else 0.25)
     assert found.bounds[0] <= exact <= found.bounds[1]
-    simulated, high = re.search(r"simulation gives (\S+), .* to (\S+)\.", found.notes[0]).groups()
+    simulated, high = re.search(r"simulation gives (\S+), .*? to (\S+)\.", found.notes[0]).groups()
     assert abs(math.log(float(simulated) / exact)) < 2 * math.log(float(high) / float(simulated))
 
 
