@@ -1,5 +1,4 @@
 import base64
-import csv
 import io
 import re
 
@@ -9,8 +8,6 @@ from built_book import CHAPTERS, DESKTOP, HTML, PAGES, PHONE
 from page_checks import check_accessibility, check_typeset_and_fitting
 from PIL import Image
 from playwright.sync_api import expect
-
-from relib_book.published import SOURCES, STANDINGS
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if name not in CHAPTERS])
@@ -48,17 +45,3 @@ def test_the_page_is_light_and_no_frame_is_clipped(name):
     for data in re.findall(r"data:image/webp;base64,([\w+/=]+)", path.read_text(encoding="utf-8")):
         pixels = np.asarray(Image.open(io.BytesIO(base64.b64decode(data))).convert("L"))
         assert min(pixels[:, [0, -1]].min(), pixels[[0, -1]].min()) > 200
-
-
-def test_the_csv_has_every_source(open_page):
-    target = (
-        open_page("book/published-numbers").locator("article a[download]").get_attribute("href")
-    )
-    with open(HTML / "book" / target, encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
-    assert ",".join(rows[0]) == "source,item,published,computed,tolerance,standing,note"
-    assert {row["source"] for row in rows} == set(SOURCES)
-    assert {row["standing"] for row in rows} == set(STANDINGS)
-    for row in rows:
-        if row["standing"] in ("reproduced", "recovered"):
-            assert abs(float(row["computed"]) - float(row["published"])) <= float(row["tolerance"])

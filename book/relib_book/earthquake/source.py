@@ -4,7 +4,7 @@ Their dimensions, masses and spectra were in the lost figures, and damping and d
 given, so the results are for the structures assumed in `relib_book.earthquake.design`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
@@ -25,7 +25,8 @@ from relib_book.earthquake.design import (
     ground,
 )
 from relib_book.earthquake.frame import Frame
-from relib_book.published.comparison import Row, in_band
+from relib_book.published.comparison import Cause, Row, in_band
+from relib_book.published.verdict import Verdict, extent, gap_sizes, named
 
 __all__ = ["LOSS_RATIOS", "SOILS", "Sweep", "frame_sweep", "rows", "sweep", "tower_sweep"]
 
@@ -33,29 +34,21 @@ LOSS_RATIOS = (2, 4, 6, 8, 10)
 SOILS = (10e4, 30e4)  # tf/m²
 _ENDS = ("least", "greatest")
 
-# ω1 at α = 2 and at α = 10, rad/s: the paper's, and ours on record.
-_FREQUENCIES = {
-    ("filtered noise", 1): ((12.5, 13.0), (17.89, 18.82)),
-    ("filtered noise", 2): ((8.5, 9.1), (12.53, 13.47)),
-    ("El Centro", 1): ((11.4, 11.8), (17.39, 18.09)),
-    ("El Centro", 2): ((9.0, 9.3), (12.60, 13.89)),
+# By ground and case, ω1 at α = 2 and at α = 10, rad/s: the paper's, and then ours on record.
+FREQUENCIES = {
+    ("filtered noise", 1): (12.5, 13.0),
+    ("filtered noise", 2): (8.5, 9.1),
+    ("El Centro", 1): (11.4, 11.8),
+    ("El Centro", 2): (9.0, 9.3),
+}
+_OUR_FREQUENCIES = {
+    ("filtered noise", 1): (17.89, 18.82),
+    ("filtered noise", 2): (12.53, 13.47),
+    ("El Centro", 1): (17.39, 18.09),
+    ("El Centro", 2): (12.60, 13.89),
 }
 _CUSTOMARY_SOIL = 15.6  # rad/s; this filter peaks at 12.8, where the paper's case 1 lies
-# The least and greatest α·D̄r of the tower on record, by damping, soil and case.
-_TOWER_PRODUCTS = {
-    0.05: {
-        (10e4, 1): (0.246, 0.376),
-        (10e4, 2): (0.108, 0.178),
-        (30e4, 1): (0.019, 0.081),
-        (30e4, 2): (0.019, 0.041),
-    },
-    0.10: {
-        (10e4, 1): (0.120, 0.208),
-        (10e4, 2): (0.071, 0.118),
-        (30e4, 1): (0.067, 0.126),
-        (30e4, 2): (0.046, 0.087),
-    },
-}
+_TOWER_PRODUCT = 0.1  # the paper's rough value of α·D̄r for all its towers
 # Ours on record for the frame's ratios that miss the paper's words, by the filter's frequency.
 _FRAME_MISSES: dict[float | None, dict[str, float]] = {
     None: {"case 2, growth of weight from α = 2 to 10": 0.076, "greatest α·D̄r": 0.046},
@@ -67,6 +60,39 @@ _FRAME_MISSES: dict[float | None, dict[str, float]] = {
         "greatest α·D̄r": 0.070,
     },
 }
+
+_STIFFER = Cause(
+    "Our frames are stiffer",
+    "The paper gives neither its damping nor its duration, and its spectra are lost; we assume "
+    "5 % and 30 s. More damping or a weaker spectrum would lower our frequencies, but no single "
+    "change that we tried fits both of its cases. So the cause is not established.",
+)
+_OUR_FRAME = Cause(
+    "Our own frame",
+    "The frame's sizes and mass are assumed. These ratios follow the paper's trend, and fall "
+    "outside its words when we read them to their last digit.",
+)
+_FILTER = Cause(
+    "Noise filter lost",
+    "The filter that shapes the noise was in a lost figure. Ours, with ωg = 4π, peaks lower than "
+    "the paper's. One with ωg = 15.6 peaks in the right place, and fits the paper's ratios worse.",
+)
+_EL_CENTRO = Cause(
+    "El Centro's spectrum lost",
+    "Under El Centro the paper's two frames differ little in weight and have almost the same "
+    "damage, which it puts down to equal values of the spectrum at their frequencies. Our "
+    "spectrum is made afresh from the record, and our frames lie elsewhere on it.",
+)
+_OUR_TOWER = Cause(
+    "Our own tower",
+    "The paper finds α·D̄r of roughly 10 % for its towers, and says that the values are "
+    "scattered. Its tower was in a lost figure. Ours is assumed, and scatters far more widely "
+    "than 'roughly' allows, mostly with the soil.",
+)
+_NO_START = Cause(
+    "Start of search not given",
+    "The paper gives neither its starting design nor its penalty weights.",
+)
 
 _row = partial(Row, source="seismic")
 
@@ -136,7 +162,22 @@ def tower_sweep(soil_modulus: float, case: int, damping: float = 0.05) -> Sweep:
 
 def rows() -> tuple[Row, ...]:
     """The relations among the paper's inputs, and each result that its text states."""
-    return (*_input_rows(), *_noise_rows(), *_record_rows(), *_frequency_rows(), *_tower_rows())
+    return (*_input_rows(), *_noise_rows(), *_record_rows(), *_frequency_rows(), _tower_row())
+
+
+def verdict(rows: Sequence[Row]) -> Verdict:
+    """Whether the paper matches, from its `rows`."""
+    frame, (tower,) = named(rows, "ωg = 4π", "α·D̄r"), named(rows, "Tower", "α·D̄r")
+    frequencies = [row for row in rows if row.cause == _STIFFER]
+    return Verdict(
+        "trend matches, numbers do not",
+        "We must assume its structures, spectra and damping. Our frame's expected loss is "
+        f"{extent((row.computed for row in frame), '.1f', 100)} % of its cost, near the paper's "
+        f"{extent((row.published for row in frame), '.0f', 100)} %. But our frequencies are "
+        f"{extent(gap_sizes(frequencies), '.0f')} % higher, and our tower's loss is "
+        f"{extent(tower.span or (), '.0f', 100)} %, where the paper has roughly "
+        f"{100 * _TOWER_PRODUCT:.0f} %.",
+    )
 
 
 def _input_rows() -> Iterator[Row]:
@@ -222,6 +263,7 @@ def _noise_rows() -> Iterator[Row]:
                 published=printed,
                 miss=(misses[item], 0.003) if item in misses else None,
                 counted=soil_frequency is None and not item.startswith("case 2"),
+                cause=_FILTER if soil_frequency else _OUR_FRAME,
             )
     words = "case 1, at 12.5 to 13.0 rad/s, lies on the spectrum's peak and case 2 off it"
     for name, spectrum, miss in (
@@ -230,7 +272,7 @@ def _noise_rows() -> Iterator[Row]:
     ):
         peak = spectrum.omega[spectrum.density.argmax()]
         item = f"Noise with ωg = {name}, frequency of its peak (rad/s)"
-        yield in_band("seismic", item, peak, (12.5, 13.0), words, miss=miss)
+        yield in_band("seismic", item, peak, (12.5, 13.0), words, miss=miss, cause=_FILTER)
 
 
 def _record_rows() -> Iterator[Row]:
@@ -251,24 +293,23 @@ def _record_rows() -> Iterator[Row]:
                 expected=expected,
                 tolerance=0.01,
                 standing="differs",
-                note="Under El Centro the paper's two cases differ little in weight, and have "
-                "almost the same damage. Ours do not.",
+                cause=_EL_CENTRO,
+                implied=1,
+                note="The paper prints no ratio, so we measure the gap from 1.",
             )
 
 
 def _frequency_rows() -> Iterator[Row]:
-    for (name, case), (printed, recorded) in _FREQUENCIES.items():
+    for (name, case), printed in FREQUENCIES.items():
         for end, i in zip(_ENDS, (0, -1), strict=True):
             yield _row(
                 item=f"Frame, {name}, case {case}, {end} ω1 (rad/s)",
                 published=printed[i],
                 computed=frame_sweep(name, case).omega[i],
-                expected=recorded[i],
+                expected=_OUR_FREQUENCIES[name, case][i],
                 tolerance=0.05,
                 standing="differs",
-                note="The paper gives neither its damping nor its duration; we assume 5 % and "
-                "30 s. Case 1 would need about 20 % damping or a quarter of the spectral density, "
-                "and case 2 about 15 % or a third. No single change that we tried fits both.",
+                cause=_STIFFER,
             )
     for item, omega, result in (
         ("at the start of SUMT", 22, False),
@@ -279,27 +320,22 @@ def _frequency_rows() -> Iterator[Row]:
             published=omega,
             standing="unavailable",
             counted=result,
-            note="The paper does not give its starting design or its penalty weights.",
+            cause=_NO_START,
         )
 
 
-def _tower_rows() -> Iterator[Row]:
-    for damping, towers in _TOWER_PRODUCTS.items():
-        for (soil, case), recorded in towers.items():
-            product = tower_sweep(soil, case, damping).product
-            name = f"Tower, {100 * damping:g} % damping, Es = {soil:g} tf/m², case {case}"
-            for end, value, expected in zip(
-                _ENDS, (product.min(), product.max()), recorded, strict=True
-            ):
-                yield _row(
-                    item=f"{name}, {end} α·D̄r",
-                    published=0.1,
-                    computed=value,
-                    expected=expected,
-                    tolerance=0.003,
-                    standing="differs",
-                    counted=(damping, soil, case, end) == (0.05, SOILS[0], 1, "least"),
-                    note="The paper has about 10 % for every soil, case and α, and gives no "
-                    "damping. Our tower is assumed, so the second damping shows a sensitivity "
-                    "and recovers nothing.",
-                )
+def _tower_row() -> Row:
+    products = np.concatenate(
+        [tower_sweep(soil, case, 0.05).product for soil in SOILS for case in TOWER_LIMITS]
+    )
+    return _row(
+        item="Tower, α·D̄r over both soils, both cases and every α",
+        published=_TOWER_PRODUCT,
+        computed=products[abs(products - _TOWER_PRODUCT).argmax()],
+        span=(products.min(), products.max()),
+        expected=0.376,
+        tolerance=0.003,
+        standing="differs",
+        cause=_OUR_TOWER,
+        note="The gap is that of our value furthest from the paper's. We assume 5 % damping.",
+    )

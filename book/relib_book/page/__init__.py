@@ -4,7 +4,8 @@ This package needs the ``chapters`` extra. A case's drawings are in that case's 
 """
 
 from relib_book.page.answers import answer
-from relib_book.page.display import comparison_table, download, equation, scientific, table, tex
+from relib_book.page.comparisons import comparison_table
+from relib_book.page.display import download, equation, scientific, table, tex
 from relib_book.page.figures import show
 from relib_book.page.sliders import Slider, explore
 from relib_book.page.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, figure

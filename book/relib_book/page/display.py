@@ -18,17 +18,8 @@ from relib._report import Table
 from relib.errors import ModelError
 from relib_book.page._captions import captioned, check_label
 from relib_book.page._mode import build_folder
-from relib_book.published import Row, check
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_MEANINGS = {
-    "reproduced": "<i>Reproduced</i>: matched from printed inputs.",
-    "checked": "<i>Checked</i>: the source prints no result, so ours is held to a second method.",
-    "recovered": "<i>Recovered</i>: matched after inferring lost inputs.",
-    "indicative": "<i>Indicative</i>: our inputs are assumed, so only a claim is tested.",
-    "differs": "<i>Differs</i>: we do not agree with the source's value.",
-    "unavailable": "<i>Unavailable</i>: it cannot be computed from what survives.",
-}
 
 
 class _Printer(LatexPrinter):
@@ -142,50 +133,6 @@ def _text(value: Any, spec: str) -> str:
     if isinstance(value, str):
         return value
     return f"{value:,}" if isinstance(value, Integral) else format(value, spec)
-
-
-def comparison_table(
-    rows: Iterable[Row], *, folded: str = "", caption: str = "", label: str = ""
-) -> None:
-    """Display published numbers beside ours, with each distinct note once underneath.
-
-    Parameters
-    ----------
-    rows : iterable of Row
-    folded : str
-        If given, the table starts folded under this heading.
-    caption, label : str
-        As for `table`.
-
-    Raises
-    ------
-    AssertionError
-        If a row does not hold, which stops the book's build.
-    """
-    rows = list(rows)
-    check(rows)
-    notes = list(dict.fromkeys(row.note for row in rows if row.note))
-    lines = [
-        (
-            row.item,
-            row.published,
-            row.computed,
-            row.tolerance,
-            row.standing + (f" [{notes.index(row.note) + 1}]" if row.note else ""),
-        )
-        for row in rows
-    ]
-    header = ("item", "published", "computed", "tolerance", "standing")
-    html = _table(header, lines, ("", ".6g", ".6g", ".2g", ""))._repr_html_()
-    html = f'<div class="relib-comparison">{html}</div>'
-    meanings = [_MEANINGS[standing] for standing in dict.fromkeys(row.standing for row in rows)]
-    html += f'<p class="relib-notes">{" ".join(meanings)}</p>'
-    if notes:
-        items = "".join(f"<li>{escape(note)}</li>" for note in notes)
-        html += f'<ol class="relib-notes tex2jax_ignore mathjax_ignore">{items}</ol>'
-    if folded:
-        html = f'<details class="relib-rows"><summary>{escape(folded)}</summary>{html}</details>'
-    display(HTML(captioned(html, caption, label, table=True)))
 
 
 def download(name: str, text: str) -> None:

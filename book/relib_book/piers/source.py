@@ -4,7 +4,7 @@ The source has no numerical example. The loads and piers here are all our assump
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
 import numpy as np
@@ -31,7 +31,8 @@ from relib.loads import (
 from relib.methods import FormResult
 from relib.probability import Variable
 from relib_book.piers.mechanics import Pier
-from relib_book.published.comparison import Row
+from relib_book.published.comparison import Cause, Row
+from relib_book.published.verdict import Verdict, tally
 
 __all__ = [
     "ACTIONS",
@@ -75,6 +76,13 @@ PIER = (12, 8000, 120)
 STRENGTH = 355.0  # MPa
 TARGET = 3.5
 DEAD_LOAD_FACTOR = 1.05
+
+_MISCOUNT = Cause(
+    "Slip in equation 3",
+    "Our copy takes the last maximum of the sum Z3 over n3/n2 pulses, and it must range over "
+    "n3/n1. As printed, the sum misses most of the pulses and understates the risk. The slip may "
+    "be the scan's.",
+)
 
 _row = partial(Row, source="loads")
 
@@ -134,6 +142,18 @@ def sorensen(z: float, leading: int) -> FormResult:
 def rows() -> tuple[Row, ...]:
     """The source's formulas and claims."""
     return (*combination_rows(), *calibration_rows())
+
+
+def verdict(rows: Sequence[Row]) -> Verdict:
+    """Whether the source matches, from its `rows`."""
+    formulas = [row for row in rows if row.standing == "checked"]
+    claims = [row for row in rows if row.standing == "indicative"]
+    return Verdict(
+        "matches, but for one slip",
+        f"It prints no worked example. On loads that we assume, {tally(formulas)} checks of its "
+        f"formulas and {tally(claims)} tests of its claims pass. In our copy one formula "
+        "miscounts the load pulses, and we mend it first.",
+    )
 
 
 def combination_rows() -> tuple[Row, ...]:
@@ -254,8 +274,9 @@ def _rule_rows() -> Iterator[Row]:
         expected=3.531e-6,
         tolerance=1e-8,
         standing="differs",
-        note="Our copy takes Z3's last maximum over n3/n2 pulses, which would give "
-        f"{pf((5, 1, 20)):.3g} for our three loads. It must range over n3/n1.",
+        cause=_MISCOUNT,
+        implied=pf((5, 1, 20)),
+        note="The implied value is that of the formula as printed, on our three assumed loads.",
     )
 
 

@@ -1,17 +1,20 @@
 """The ten-member truss of Ohkubo and Hatada (大久保・畠田). Units are kgf, mm and yen."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from relib import Normal
-from relib_book.published.comparison import Row
+from relib_book.published.comparison import Cause, Row
+from relib_book.published.verdict import Verdict, extent, gap_sizes, named, tally
 from relib_book.truss.cost import TrussProblem, expected_cost, margins, optimise
 from relib_book.truss.mechanics import Truss
 from relib_book.truss.plastic import by_columns, by_sampling, optimise_for_collapse
+from relib_book.truss.search import ROUNDING, paper_search
 
 __all__ = [
     "MIRROR",
@@ -75,11 +78,29 @@ TABLE_1 = (
         cost=2.59e8,
     ),
 )
+# By the start of each column, mm²: the steps of 10 % and of 5 % that we infer from its areas.
+STEPS = {1e4: (34, 4), 5e3: (30, 5)}
 # By column and member: the power of ten that makes the column agree with its own sum.
 _MISREAD = {(1, 3): 1e-3, (1, 8): 1e-2, (1, 9): 1e-2}
-_OPTIMUM = (5538, 4369, 4108, 4369, 439, 439, 5582, 5048, 5048, 5582)  # by SLSQP
+_MISREAD_COST = 1e-2  # the same for both costs, which the areas put in millions of yen
 # A design near the optimum against collapse, at which the paper's method is far too cautious.
 _LIGHT_PANEL = (2289, 1863, 4563, 1863, 1425, 1425, 5569, 5044, 5044, 5569)
+
+_EXPONENT = Cause(
+    "Exponent misread",
+    "The digits agree and the power of ten does not. The table's own sums and areas need our "
+    "power, so the slip may well be the scan's.",
+)
+_UNFINISHED = Cause(
+    "Search stopped early",
+    "The search that gives the printed areas was still zigzagging when it stopped. With move "
+    "limits that go on shrinking, both starts lead to one optimum, cheaper than either design.",
+)
+_STRUTS_YIELD = Cause(
+    "Our variant: struts yield",
+    "The printed probabilities of members 3, 8 and 9 count buckling only. We also let those "
+    "members yield, which calls for a dearer truss. The paper prints no result for this.",
+)
 
 _row = partial(Row, source="truss")
 
@@ -87,6 +108,22 @@ _row = partial(Row, source="truss")
 def rows() -> tuple[Row, ...]:
     """Every number of Table 1, the converged optimum, and the elasto-plastic results."""
     return (*elastic_rows(), *plastic_rows())
+
+
+def verdict(rows: Sequence[Row]) -> Verdict:
+    """Whether the paper matches, from its `rows`."""
+    areas = named(rows, "area of member")
+    probabilities = [row for row in named(rows, "Table 1", "PF") if row.agrees]
+    misread = [row for row in rows if row.cause == _EXPONENT]
+    savings = gap_sizes(row for row in rows if row.cause == _UNFINISHED)
+    return Verdict(
+        "matches, but for misread exponents",
+        f"With a truss and a search that we infer, we match {tally(areas)} areas to the last "
+        f"digit, and {len(probabilities)} probabilities within "
+        f"{np.ceil(max(gap_sizes(probabilities))):.0f} %. The other {len(misread)} numbers have a "
+        f"wrong power of ten in our copy. Its search stopped early: the true optimum is "
+        f"{extent(savings, '.1f')} % cheaper.",
+    )
 
 
 def elastic_rows() -> Iterator[Row]:
@@ -99,34 +136,43 @@ def elastic_rows() -> Iterator[Row]:
             )
         yield _read(f"{name}, ΣPF", column.total_pf, pf.sum(), 0.02)
         yield _read(
-            f"{name}, M0 (yen)", column.cost, expected_cost(PROBLEM, column.areas)[0], 0.005, 1e-2
+            f"{name}, M0 (yen)",
+            column.cost,
+            expected_cost(PROBLEM, column.areas)[0],
+            0.005,
+            _MISREAD_COST,
         )
 
-        best = optimise(PROBLEM, column.start)
-        unconverged = partial(
-            _row,
-            standing="differs",
-            note="We reach one optimum from both starts, and it is cheaper than either printed "
-            "design. We infer that the paper's search stopped early.",
-        )
+        reached = paper_search(PROBLEM, column.start, STEPS[column.start])[-1]
         for i, printed in enumerate(column.areas):
-            item = f"{name}, area of member {i + 1} (mm²)"
-            yield unconverged(
-                item=item, published=printed, computed=best.x[i], expected=_OPTIMUM[i], tolerance=2
+            yield _row(
+                item=f"{name}, area of member {i + 1} (mm²)",
+                published=printed,
+                computed=reached[i],
+                tolerance=ROUNDING,
+                standing="recovered",
+                note="The search's move limits and its numbers of steps are inferred from these "
+                "areas. The tolerance is the table's rounding.",
             )
-        yield unconverged(
+        yield _row(
             item=f"Converged optimum from {column.start:g} mm², M0 (yen)",
-            computed=best.cost,
-            expected=2.47385e6,
+            computed=optimise(PROBLEM, column.start).cost,
+            implied=_MISREAD_COST * column.cost,
+            expected=2.47385e6,  # by SLSQP
             tolerance=10,
+            standing="differs",
+            cause=_UNFINISHED,
+            note="The implied value is the printed cost from that start, with its exponent mended.",
         )
     yield _row(
         item="Optimum when the struts may also yield, M0 (yen)",
         computed=optimise(replace(PROBLEM, struts_yield=True)).cost,
+        implied=_MISREAD_COST * min(column.cost for column in TABLE_1),
         expected=2.974e6,
         tolerance=1e3,
         standing="differs",
-        note="The printed probabilities of members 3, 8 and 9 count buckling only.",
+        cause=_STRUTS_YIELD,
+        note="The implied value is the lower printed cost, with its exponent mended.",
     )
 
 
@@ -193,8 +239,7 @@ def _read(
             item=f"{item}, as printed",
             expected=meant,
             standing="differs",
-            note="The digits agree, but the exponent is misread, perhaps by the scan: the paper's "
-            "own sums need another.",
+            cause=_EXPONENT,
         )
     return row(
         item=item,

@@ -1,6 +1,6 @@
 """The retaining wall of Kawamura, Nakayama and Aida (河村・中山・相田)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 from functools import partial
 
@@ -9,7 +9,8 @@ from scipy.optimize import least_squares
 
 from relib import Model, Normal, form, monte_carlo, sorm
 from relib._types import Array
-from relib_book.published.comparison import Row
+from relib_book.published.comparison import Cause, Row
+from relib_book.published.verdict import Verdict, named, tally
 from relib_book.wall.mechanics import Wall, sliding_gradient, sliding_margin
 
 __all__ = [
@@ -35,6 +36,17 @@ TABLE_2: dict[float | None, tuple[float, ...]] = {
     None: (2.6684, 3.1520, 3.1584, 3.1500, 3.1490, 3.1490),
 }
 _CPU_SECONDS = (1.9, 1.7, 1.7, 1.8, 9.1)
+
+_OFF_THE_SURFACE = Cause(
+    "Iteration stops short",
+    "The iteration that gives Table 2 leaves the correlations out of its direction, so it comes "
+    "to rest before it reaches the limit surface. Its β is too low, which is on the safe side. "
+    "The paper's conclusion about the difference step stands.",
+)
+_NO_COMPUTER = Cause(
+    "Computer not named",
+    "The paper times its runs, and names neither its computer nor its program.",
+)
 
 margin = partial(sliding_margin, WALL)
 
@@ -114,6 +126,17 @@ def rows() -> tuple[Row, ...]:
     return (*_table_rows(), *_index_rows())
 
 
+def verdict(rows: Sequence[Row]) -> Verdict:
+    """Whether the paper matches, from its `rows`."""
+    (index,) = named(rows, "by FORM")
+    return Verdict(
+        "table matches, final β does not",
+        f"We match {tally(named(rows, 'Table 2, β'))} values of β in its table, with a wall and "
+        "an iteration inferred from them. That iteration stops short of the failure surface, and "
+        f"ends at {index.published:.3f}. FORM gives {index.computed:.3f}, and simulation agrees.",
+    )
+
+
 def _table_rows() -> Iterator[Row]:
     labels = ["exact gradient" if h is None else f"h = {h:g}" for h in TABLE_2]
     for label, (h, printed) in zip(labels, TABLE_2.items(), strict=True):
@@ -134,20 +157,25 @@ def _table_rows() -> Iterator[Row]:
             item=f"Table 2, CPU time (s), {label}",
             published=seconds,
             standing="unavailable",
-            note="The paper names neither its computer nor its program.",
+            cause=_NO_COMPUTER,
         )
 
 
 def _index_rows() -> Iterator[Row]:
     row = partial(
-        Row, source="wall", published=TABLE_2[None][-1], standing="differs", counted=False
+        Row,
+        source="wall",
+        published=TABLE_2[None][-1],
+        standing="differs",
+        counted=False,
+        cause=_OFF_THE_SURFACE,
     )
     yield row(
         item="Reliability index by FORM",
         computed=form(margin, model()).beta,
-        expected=3.275786,  # OpenTURNS and Pystra give this too
+        expected=3.275786,
         tolerance=1e-5,
-        note="The iteration that gives Table 2 rests off the limit surface; its β is too low.",
+        note="OpenTURNS and Pystra give the same index as ours.",
     )
     yield row(
         item="Reliability index by SORM",
@@ -161,5 +189,5 @@ def _index_rows() -> Iterator[Row]:
         computed=monte_carlo(margin, model(), samples=4 * 10**6, seed=1).beta,
         expected=3.2779,
         tolerance=0.025,
-        note="Four million samples side with FORM; the tolerance is four standard errors.",
+        note="Four million samples agree with FORM, within four standard errors.",
     )

@@ -1,13 +1,14 @@
 """The web stiffener of Kasai and Sato (笠井・佐藤). Stresses are in kgf/cm²."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
 from scipy.optimize import least_squares
 
 from relib import subset_simulation
-from relib_book.published.comparison import Row, in_band
+from relib_book.published.comparison import Cause, Row, in_band
+from relib_book.published.verdict import Verdict, gap_sizes, named
 from relib_book.web import bridge
 from relib_book.web import mechanics as web
 from relib_book.web.mechanics import (
@@ -44,6 +45,43 @@ _CAPTION_STRESSES = {"Table 2": (1500, 1000), "Table 3": (6000, 600)}
 _OPTIMA_MISSED = {0: (0.4066, 1e-3), 3: (0.3529, 1e-3)}
 _STRESSES_MISSED = {1000: 1055, 900: 817, 1300: 1425, 2300: 2237, 3500: 3402, 4400: 4756}
 
+_UPPER_PANEL = Cause(
+    "Upper panel overrated",
+    "The paper gives the upper panel the buckling coefficient for pure bending, but that panel is "
+    "almost uniformly compressed. With the true stress gradient, the two panels balance close to "
+    "the code's position of 0.2.",
+)
+_CONSTANT = Cause(
+    "Origin of a constant",
+    "The paper does not derive its constants. Plate theory, over a safety factor of 1.25 that we "
+    "infer, gives those for shear and narrowly misses that for bending.",
+)
+_OUR_TRAFFIC = Cause(
+    "Our own traffic",
+    "We find the best positions for a girder and a traffic that we assume. At the first and the "
+    "last point they fall just outside the paper's range.",
+)
+_FITTED_WEB = Cause(
+    "Web sizes only fitted",
+    "The web's sizes are lost, so we fit b/t and b/a to the buckling stresses of Tables 2 and 3. "
+    "No one web passes through them all, and these miss by more than their rounding.",
+)
+_PEAK = Cause(
+    "Peak unexplained",
+    "The printed ultimate Pf peaks at λ = 0.30 and falls at 0.35, where ours goes on rising. The "
+    "paper chooses a different (σ1, τ1) for each λ, and does not discuss the peak.",
+)
+_NO_BRIDGE = Cause(
+    "Bridge and traffic lost",
+    "The probabilities of first buckling come from a bridge and from measured traffic that our "
+    "copy does not describe.",
+)
+_NO_DISTRIBUTION = Cause(
+    "Stress distribution lost",
+    "The ultimate probabilities come from a 'virtual distribution' of the stress increments, "
+    "which our copy does not define.",
+)
+
 _row = partial(Row, source="web")
 
 
@@ -63,6 +101,21 @@ def rows() -> tuple[Row, ...]:
     return (*_formula_rows(), *_elastic_rows(), *_ultimate_rows())
 
 
+def verdict(rows: Sequence[Row]) -> Verdict:
+    """Whether the paper matches, from its `rows`."""
+    lost = [row for row in rows if row.is_printed_result and row.standing == "unavailable"]
+    optima, stresses = named(rows, "optimum λ"), named(rows, "σ1")
+    (balance,) = named(rows, "by plate theory")
+    return Verdict(
+        "only a partial match",
+        f"Its bridge and loads are lost, so its {len(lost)} probabilities cannot be recomputed. "
+        f"With inputs of our own, we come within {np.ceil(max(gap_sizes(optima))):.0f} % of its "
+        f"best stiffener positions and {np.ceil(max(gap_sizes(stresses))):.0f} % of its stresses. "
+        "It overrates the upper panel: in bending, its formulas put the stiffener at "
+        f"{balance.published:.2f} of the depth, and plate theory at {balance.computed:.2f}.",
+    )
+
+
 def _formula_rows() -> Iterator[Row]:
     unit_stress = np.pi**2 * 2.1e6 / (12 * (1 - 0.3**2)) * 1e-4 / 1.25
     note = "From plate theory, over a safety factor of 1.25 that we infer; the paper states none."
@@ -74,7 +127,7 @@ def _formula_rows() -> Iterator[Row]:
         tolerance=1,
         standing="differs",
         counted=False,
-        note=note,
+        cause=_CONSTANT,
     )
     for name, printed, k in (("first", web.SHEAR, 5.34), ("second", web.SHEAR_SHORT, 4.0)):
         yield _row(
@@ -101,8 +154,7 @@ def _formula_rows() -> Iterator[Row]:
         counted=False,
         tolerance=1e-3,
         standing="differs",
-        note="The paper gives the upper panel the coefficient for pure bending, but that panel is "
-        "almost uniformly compressed. The true stress gradient leads to the code's 0.2.",
+        cause=_UPPER_PANEL,
     )
 
 
@@ -128,7 +180,7 @@ def _elastic_rows() -> Iterator[Row]:
                 item=f"{name}, Pf at {label}",
                 published=printed,
                 standing="unavailable",
-                note="The paper's bridge and measured traffic are lost.",
+                cause=_NO_BRIDGE,
             )
         yield in_band(
             "web",
@@ -138,6 +190,7 @@ def _elastic_rows() -> Iterator[Row]:
             "the optima run from 0.36 to 0.40",
             published=printed_best,
             miss=_OPTIMA_MISSED.get(point),
+            cause=_OUR_TRAFFIC,
         )
         ratio = _pf(point, best, elastic_usage) / _pf(point, CODE_POSITION, elastic_usage)
         yield _row(
@@ -159,14 +212,15 @@ def _ultimate_rows() -> Iterator[Row]:
                 published=printed,
                 standing="unavailable",
                 counted=False,
-                note="An input of the lost 'virtual distribution'; the symbol is our reading.",
+                cause=_NO_DISTRIBUTION,
+                note="An input of that distribution; the symbol is our reading.",
             )
         for position, pf, sigma, tau in table:
             yield _row(
                 item=f"{name}, λ = {position:.2f}, Pf" + (" (upper bound)" if pf == 1e-7 else ""),
                 published=pf,
                 standing="unavailable",
-                note="The 'virtual distribution' of the stress increments is lost.",
+                cause=_NO_DISTRIBUTION,
             )
             missed = _STRESSES_MISSED.get(sigma)
             yield _row(
@@ -176,6 +230,7 @@ def _ultimate_rows() -> Iterator[Row]:
                 expected=missed,
                 tolerance=1 if missed else 50,
                 standing="differs" if missed else "recovered",
+                cause=_FITTED_WEB if missed else None,
                 note="Where the printed ratio of σ1 to τ1 meets the lower panel's curve, with b/t "
                 "and b/a fitted to these eight points. A match is within the rounding of σ1.",
             )
@@ -193,8 +248,7 @@ def _reserve_rows() -> Iterator[Row]:
             tolerance=0.01,
             standing="differs",
             counted=False,
-            note="The printed Pf peaks at 0.30 and falls at 0.35, where ours goes on rising. The "
-            "paper chooses a different (σ1, τ1) for each λ, and does not discuss the peak.",
+            cause=_PEAK,
         )
         if point == 0:
             yield _row(

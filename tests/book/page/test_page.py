@@ -1,6 +1,7 @@
 import html
 import json
 import re
+from functools import partial
 
 import pytest
 import sympy
@@ -9,6 +10,7 @@ from relib import ModelError
 from relib_book.page import (
     Slider,
     comparison_table,
+    comparisons,
     display,
     equation,
     explore,
@@ -19,13 +21,13 @@ from relib_book.page import (
     table,
     tex,
 )
-from relib_book.published import Row
+from relib_book.published import Cause, Row
 
 
 @pytest.fixture
 def shown(monkeypatch):
     outputs = []
-    for module in (display, figures, sliders):
+    for module in (comparisons, display, figures, sliders):
         monkeypatch.setattr(module, "display", outputs.append)
     yield outputs
     for output in outputs:
@@ -75,6 +77,21 @@ def test_text_stays_text(shown):
     for output in shown:
         assert text not in output._repr_html_()
         assert html.escape(text) in output._repr_html_()
+
+
+def test_a_row_that_differs_shows_its_gap_and_not_our_tolerance(shown):
+    cause = Cause("Name", "The <one> explanation.")
+    differs = partial(Row, source="wall", standing="differs", tolerance=0.00123, cause=cause)
+    comparison_table(
+        [
+            differs(item="near", published=2, computed=2.5, expected=2.5),
+            differs(item="far", implied=300, computed=3, expected=3),
+        ]
+    )
+    text = shown[0].data
+    assert "+25 %" in text and "÷ 100" in text and "(300)" in text
+    assert "0.0012" not in text
+    assert text.count("The &lt;one&gt; explanation.") == 1
 
 
 def test_a_broken_row_stops_the_page(shown):
