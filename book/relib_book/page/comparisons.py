@@ -98,10 +98,10 @@ def _two_figures(value: float) -> str:
 
 
 def _line(row: Row, note_numbers: Sequence[int]) -> str:
-    published = _number(row.published) if row.implied is None else f"({_number(row.implied)})"
+    published = _number(row.published) if row.implied is None else f"({row.implied:.3g})"
     computed = f"{row.span[0]:.3g} to {row.span[1]:.3g}" if row.span else _number(row.computed)
     if row.agrees and row.tolerance is not None:
-        gap = f"≤ {row.tolerance:.2g}"
+        gap = f"≤ {row.tolerance:.2g}" if row.tolerance else "0"
     else:
         gap = "–" if row.gap is None else gap_text(row.gap)
     standing = f"{SIGNS[row.standing]}\N{NO-BREAK SPACE}{row.standing}"
@@ -121,7 +121,7 @@ def _key(rows: Sequence[Row]) -> str:
         f"{SIGNS[standing]}&nbsp;<i>{standing.capitalize()}</i>: {_MEANINGS[standing]}"
         for standing in dict.fromkeys(row.standing for row in rows)
     ]
-    if any(row.agrees and row.tolerance is not None for row in rows):
+    if any(row.agrees and row.tolerance for row in rows):
         parts.append("A gap with ≤ is the tolerance that the row meets, in its own units.")
     if any(row.implied is not None for row in rows):
         parts.append("A value in brackets is implied by the source, and not printed.")
