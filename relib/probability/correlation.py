@@ -10,6 +10,8 @@ from relib.errors import ModelError
 
 Pairs = dict[tuple[str, str], float]
 
+_ROUNDING = 1e-9  # a computed matrix may miss symmetry, or a diagonal of 1, by this much
+
 
 def read_pairs(given: Any, names: Sequence[str], constants: Collection[str]) -> Pairs:
     """Each correlated pair once, from pairs, a matrix in the order of `names`, or a DataFrame."""
@@ -23,15 +25,16 @@ def read_pairs(given: Any, names: Sequence[str], constants: Collection[str]) -> 
                 reason = "a constant" if name in constants else "not in the model"
                 raise ModelError(f"correlation names {name!r}, which is {reason}")
         a, b = pair
-        rho = _checks.finite(what := f"the correlation of {a} and {b}", value)
+        what = f"the correlation of {a} and {b}"
+        rho = _checks.finite(what, value)
         if a == b:
-            if abs(rho - 1) > 1e-9:
+            if abs(rho - 1) > _ROUNDING:
                 raise ModelError(f"{what} must be 1, not {rho:g}; others need two different names")
         elif abs(_checks.between(what, rho, -1, 1)) == 1:
             raise ModelError(f"a correlation of {rho:g} makes {a} and {b} one variable; keep one")
         elif (b, a) not in pairs:
             pairs[pair] = rho
-        elif abs(pairs[b, a] - rho) > 1e-9:
+        elif abs(pairs[b, a] - rho) > _ROUNDING:
             raise ModelError(f"{what} is given twice, as {pairs[b, a]:g} and as {rho:g}")
     return {pair: rho for pair, rho in pairs.items() if rho} if is_matrix else pairs
 

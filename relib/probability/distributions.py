@@ -1,4 +1,4 @@
-"""The named distributions, each given by the moments that an engineer would quote."""
+"""The named distributions, each given by the moments that an engineer would quote (chapter 2)."""
 
 import inspect
 import math
@@ -16,9 +16,13 @@ from scipy.special import gammaln, log_ndtr, ndtr, ndtri_exp
 from relib import _checks
 from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import ScipyBacked
+from relib.probability.variable import ScipyBacked, Variable
 
 Init = TypeVar("Init", bound=Callable[..., None])
+
+_FAR_TAIL = 30  # beyond this u, ln Φ(u) equals −Φ(−u) to the last digit; it underflows near 38
+_WEIBULL_COVS = (1e-5, 1e3)  # far wider than any material's
+_WEIBULL_SHAPES = (0.02, 1e6)  # these bracket the shapes of all those c.o.v.s
 
 
 def _by_name(init: Init) -> Init:
@@ -130,7 +134,8 @@ class Gumbel(_ByMoments):
         mode, scale = self._mode_and_scale
         with np.errstate(divide="ignore"):
             reduced = np.log(-log_ndtr(u))
-        if np.any(far := np.greater(u, 30)):  # ln Φ(u) underflows, and equals −Φ(−u)
+        far = np.greater(u, _FAR_TAIL)
+        if np.any(far):
             reduced = np.where(far, log_ndtr(np.negative(u)), reduced)
         return mode - scale * reduced
 
@@ -138,6 +143,10 @@ class Gumbel(_ByMoments):
         mode, scale = self._mode_and_scale
         with np.errstate(over="ignore"):
             return ndtri_exp(-np.exp(np.subtract(mode, x) / scale))
+
+    def _maximum(self, n: float) -> Variable:
+        scale = self._mode_and_scale[1]
+        return Gumbel(mean=self.mean + scale * math.log(n), std=self.std)
 
 
 class Weibull(_ByMoments):
@@ -147,8 +156,11 @@ class Weibull(_ByMoments):
 
     @cached_property
     def _shape_and_scale(self) -> tuple[float, float]:
-        target = math.log1p(_checks.between("Weibull cov", self.cov, 1e-5, 1e3) ** 2)
-        shape = brentq(lambda k: gammaln(1 + 2 / k) - 2 * gammaln(1 + 1 / k) - target, 0.02, 1e6)
+        # 1 + cov² = Γ(1 + 2/k) / Γ(1 + 1/k)², solved for the shape k in logarithms
+        target = math.log1p(_checks.between("Weibull cov", self.cov, *_WEIBULL_COVS) ** 2)
+        shape = brentq(
+            lambda k: gammaln(1 + 2 / k) - 2 * gammaln(1 + 1 / k) - target, *_WEIBULL_SHAPES
+        )
         return shape, self.mean / math.gamma(1 + 1 / shape)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Maxima: the largest of several values of a variable, and the family that they tend to."""
+"""The generalised extreme value family, which the largest of many values tends to."""
 
 import math
 from dataclasses import dataclass
@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
-from scipy.special import boxcox, log_ndtr, ndtri_exp
+from scipy.special import boxcox, log_ndtr
 
 from relib import _checks
 from relib._types import Array
-from relib.probability.distributions import Gumbel
-from relib.probability.variable import ScipyBacked, Variable
+from relib.probability.variable import ScipyBacked, Variable, moments
+
+NEAR_GUMBEL = 0.01  # at smaller shapes the moments' closed forms lose their digits by cancellation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +23,7 @@ class GEV(ScipyBacked):
 
     A positive `shape` gives a heavy upper tail, zero the Gumbel, and a negative one an upper
     bound. This is the opposite of scipy's sign. `location` and `scale` are in the unit of X.
-    `std` is infinite from a shape of 1/2, and `mean` from 1.
+    `std` is infinite from a shape of 1/2, and `mean` from 1. See chapter 2.
 
     Examples
     --------
@@ -45,71 +46,20 @@ class GEV(ScipyBacked):
 
     @cached_property
     def mean(self) -> float:  # type: ignore[override]
-        if abs(self.shape) < 0.01:  # the closed forms cancel to noise near zero
-            return _moments(self)[0]
+        if abs(self.shape) < NEAR_GUMBEL:
+            return moments(self)[0]
         return float(self._scipy.mean()) if self.shape < 1 else math.inf
 
     @cached_property
     def std(self) -> float:  # type: ignore[override]
-        if abs(self.shape) < 0.01:
-            return _moments(self)[1]
+        if abs(self.shape) < NEAR_GUMBEL:
+            return moments(self)[1]
         return float(self._scipy.std()) if self.shape < 0.5 else math.inf
 
     def from_standard(self, u: ArrayLike) -> Array:
+        # boxcox(t, a) is (tᵃ − 1)/a, and passes smoothly into ln t at a = 0.
         return self.location - self.scale * boxcox(np.abs(log_ndtr(u)), -self.shape)
 
-
-@dataclass(frozen=True, repr=False)
-class _Maximum(Variable):
-    variable: Variable
-    n: float
-
-    @cached_property
-    def mean(self) -> float:  # type: ignore[override]
-        return _moments(self)[0] if math.isfinite(self.variable.mean) else self.variable.mean
-
-    @cached_property
-    def std(self) -> float:  # type: ignore[override]
-        return _moments(self)[1] if math.isfinite(self.variable.std) else self.variable.std
-
-    def from_standard(self, u: ArrayLike) -> Array:
-        return self.variable.from_standard(ndtri_exp(log_ndtr(u) / self.n))
-
-    def to_standard(self, x: ArrayLike) -> Array:
-        return ndtri_exp(self.n * self.variable.logcdf(x))
-
-    def pdf(self, x: ArrayLike) -> Array:
-        return self.n * np.exp((self.n - 1) * self.variable.logcdf(x)) * self.variable.pdf(x)
-
-    def __repr__(self) -> str:
-        return f"{self.variable!r}.maximum_of({self.n:g})"
-
-
-def maximum(variable: Variable, n: float) -> Variable:
-    """See `Variable.maximum_of`."""
-    n = _checks.between("the number of values in maximum_of", n, 1, 1e15)
-    if n == 1 or variable.std == 0:
-        return variable
-    if isinstance(variable, Gumbel):
-        shift = variable.std * math.sqrt(6) / math.pi * math.log(n)
-        return Gumbel(mean=variable.mean + shift, std=variable.std)
-    if isinstance(variable, GEV):
-        location = variable.location + variable.scale * boxcox(n, variable.shape)
-        return GEV(
-            location=location, scale=variable.scale * n**variable.shape, shape=variable.shape
-        )
-    return _Maximum(variable, n)
-
-
-def quadrature(variable: Variable) -> tuple[Array, Array]:
-    """Values and weights for an average over the variable: the trapezoidal rule in u."""
-    u = np.linspace(-12, 12, 481)
-    x = variable.from_standard(u)
-    usable = np.isfinite(x)  # some scipy distributions give up in the far tail
-    return x[usable], np.exp(-(u[usable] ** 2) / 2)
-
-
-def _moments(variable: Variable) -> tuple[float, float]:
-    x, weights = quadrature(variable)
-    mean = float(np.average(x, weights=weights))
-    return mean, math.sqrt(np.average((x - mean) ** 2, weights=weights))
+    def _maximum(self, n: float) -> Variable:
+        location = self.location + self.scale * boxcox(n, self.shape)
+        return GEV(location=location, scale=self.scale * n**self.shape, shape=self.shape)

@@ -34,7 +34,7 @@ class _Fixed(dict):
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Model(Report):
-    """Named random variables and constants, with Nataf correlation.
+    """Named random variables and constants, with Nataf correlation (chapter 3).
 
     Parameters
     ----------
@@ -56,6 +56,10 @@ class Model(Report):
         The correlations by pair of names. They cannot be edited.
     cholesky : ndarray
         Lower-triangular L that turns independent standard normals u into correlated ones, L u.
+
+    References
+    ----------
+    Nataf (1962), as described in Fortuna.jl's documentation; we have not opened the paper.
 
     Examples
     --------
@@ -167,11 +171,10 @@ class Model(Report):
         return factor
 
     def _tables(self) -> Iterable[Table]:
-        rows = [
-            (name, type(v).__name__ if type(v).__name__[0] != "_" else repr(v))
-            + (f"{v.mean:.5g}", f"{v.std:.5g}")
-            for name, v in self.variables.items()
-        ]
+        rows = []
+        for name, v in self.variables.items():
+            family = repr(v) if type(v).__name__.startswith("_") else type(v).__name__
+            rows.append((name, family, f"{v.mean:.5g}", f"{v.std:.5g}"))
         rows += [(name, "constant", f"{value:.5g}", "0") for name, value in self.constants.items()]
         yield Table(("variable", "distribution", "mean", "std"), rows)
         if self.correlation:

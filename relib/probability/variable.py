@@ -1,5 +1,6 @@
 """What every random variable offers, and the adapter for scipy's distributions."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,9 +17,11 @@ from relib import _checks
 from relib._types import Array
 from relib.errors import ModelError
 
+_SCORES = np.linspace(-12, 12, 481)  # for averages; the normal density beyond is below 1e-31
+
 
 class Variable(ABC):
-    """A random variable X, known through its map to a standard normal U.
+    """A random variable X, known through its map to a standard normal U (chapter 2).
 
     The map matches probabilities, F(x) = Φ(u), and stays accurate in both tails. Every method
     takes a number or an array. A new kind of variable defines `from_standard`, `to_standard`
@@ -61,9 +64,38 @@ class Variable(ABC):
 
         `n` is at least 1 and need not be whole. A Gumbel stays a Gumbel, and a GEV a GEV.
         """
-        from relib.probability.extremes import maximum  # which imports this module
+        n = _checks.between("the number of values in maximum_of", n, 1, 1e15)
+        return self if n == 1 or self.std == 0 else self._maximum(n)
 
-        return maximum(self, n)
+    def _maximum(self, n: float) -> "Variable":
+        """A family whose maxima stay in the family overrides this."""
+        return _Maximum(self, n)
+
+
+@dataclass(frozen=True, repr=False)
+class _Maximum(Variable):
+    variable: Variable
+    n: float
+
+    @cached_property
+    def mean(self) -> float:  # type: ignore[override]
+        return moments(self)[0] if math.isfinite(self.variable.mean) else self.variable.mean
+
+    @cached_property
+    def std(self) -> float:  # type: ignore[override]
+        return moments(self)[1] if math.isfinite(self.variable.std) else self.variable.std
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        return self.variable.from_standard(ndtri_exp(log_ndtr(u) / self.n))
+
+    def to_standard(self, x: ArrayLike) -> Array:
+        return ndtri_exp(self.n * self.variable.logcdf(x))
+
+    def pdf(self, x: ArrayLike) -> Array:
+        return self.n * np.exp((self.n - 1) * self.variable.logcdf(x)) * self.variable.pdf(x)
+
+    def __repr__(self) -> str:
+        return f"{self.variable!r}.maximum_of({self.n:g})"
 
 
 class ScipyBacked(Variable):
@@ -189,3 +221,17 @@ def as_variable(value: object, name: str = "the variable") -> Variable:
     if np.ndim(median) != 0 or not np.isfinite(median):
         raise ModelError(f"{name}: the parameters of {variable!r} do not define one distribution")
     return variable
+
+
+def quadrature(variable: Variable) -> tuple[Array, Array]:
+    """Values and weights for an average over the variable: the trapezoidal rule in u."""
+    x = variable.from_standard(_SCORES)
+    usable = np.isfinite(x)  # some scipy distributions give up in the far tail
+    return x[usable], np.exp(-(_SCORES[usable] ** 2) / 2)
+
+
+def moments(variable: Variable) -> tuple[float, float]:
+    """The mean and the standard deviation, by `quadrature`."""
+    x, weights = quadrature(variable)
+    mean = float(np.average(x, weights=weights))
+    return mean, math.sqrt(np.average((x - mean) ** 2, weights=weights))
