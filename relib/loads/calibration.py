@@ -24,6 +24,14 @@ from relib.probability.variable import Scaled, Variable, as_variable
 Effects = Mapping[str, float]  # one structure's nominal load effects, by load
 Actions = Mapping[str, Process | Variable | float]  # each load over its nominal value
 
+_MAX_ROUNDS = 30  # a cap; a handful is usual
+_AGREEMENT = 1e-4  # of interpolated and exact β: well within the two decimals that are quoted
+_SECOND_POINT = 1.2  # times the first capacity; sets the first slope, near enough to be local
+_SAME_RATIOS = 1e-8  # load ratios that differ by a smaller share differ only by rounding
+_BETAS = (-10, 40)  # stand in for an infinite β, which cannot be interpolated
+_EXTENT = 100  # times the largest capacity tried: where a curve's straight ends stop
+_LEAST_RISE = 0.1  # in β, over that capacity; a flat end would give the optimiser no direction
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Calibration(Report):
@@ -53,7 +61,7 @@ class Calibration(Report):
 
 
 def size_for_beta(beta_of: Callable[[float], float], target: float, start: float = 1.0) -> float:
-    """The size at which a reliability index that grows with size reaches `target`.
+    """The size at which a reliability index that grows with size reaches `target` (chapter 7).
 
     Parameters
     ----------
@@ -82,7 +90,8 @@ def size_for_beta(beta_of: Callable[[float], float], target: float, start: float
             history.append((size, beta))
         return beta
 
-    if (found := search_size(visit, target, start)) is not None:
+    found = search_size(visit, target, start)
+    if found is not None:
         return found
     sizes = [start, *(size for size, _ in history)]
     raise ConvergenceError(
@@ -103,7 +112,7 @@ def design_betas(
 ) -> Array:
     """β of each structure when sized so that importance · Σ factor · effect = resistance · R.
 
-    R is the nominal capacity, and β is the least over the `combinations`.
+    R is the nominal capacity, and β is the least over the `combinations`. See chapter 8.
 
     Parameters
     ----------
@@ -119,6 +128,10 @@ def design_betas(
         taken as the `strength`, with a factor of 1.
     strength : Variable or float
         The real capacity as a multiple of the nominal one.
+
+    References
+    ----------
+    The book's load combination source, whose equation 6 is this checking formula.
     """
     resistance, strength = _factor_and_strength(resistance, strength)
     effects = _design_effects(structures, actions, importance, resistance)
@@ -137,7 +150,7 @@ def calibrate(
     resistance: float | Variable = 1.0,
     strength: Variable | float = 1.0,
 ) -> Calibration:
-    """The non-negative factors of one checking formula that minimise Σ (β − target)².
+    """The non-negative factors of one checking formula that minimise Σ (β − target)² (chapter 8).
 
     Parameters
     ----------
@@ -156,6 +169,10 @@ def calibrate(
     ------
     ModelError
         If the structures' load ratios differ too little to tell the factors apart.
+
+    References
+    ----------
+    Shiraki (1993), as cited by the book's load combination source.
     """
     target, fixed = _checks.between("target", target, 0, 8), fixed or {}
     resistance, strength = _factor_and_strength(resistance, strength)
@@ -165,7 +182,7 @@ def calibrate(
     free = np.array([name not in fixed for name in actions])
     if not free.any():
         raise ModelError("every factor is fixed, so there is nothing to calibrate")
-    if np.linalg.matrix_rank(effects[:, free], rtol=1e-8) < free.sum():
+    if np.linalg.matrix_rank(effects[:, free], rtol=_SAME_RATIOS) < free.sum():
         raise ModelError(
             "the factors are not identifiable: the structures must differ in their load ratios"
         )
@@ -177,16 +194,16 @@ def calibrate(
         [_factor(fixed, n) if n in fixed else resistance / importance for n in actions]
     )
     known = [
-        {R: curve(R) for R in (capacity, 1.2 * capacity)}
+        {R: curve(R) for R in (capacity, _SECOND_POINT * capacity)}
         for curve, capacity in zip(curves, effects @ factors, strict=True)
     ]
     history = []
-    for _ in range(30):
+    for _ in range(_MAX_ROUNDS):
         factors, predicted = _best_factors(effects, factors, free, known, target)
         capacities = effects @ factors
         betas = np.array([curve(R) for curve, R in zip(curves, capacities, strict=True)])
         history.append(float(np.sum((betas - target) ** 2)))
-        if abs(betas - predicted).max() < 1e-4:
+        if abs(betas - predicted).max() < _AGREEMENT:
             named = dict(zip(actions, factors.tolist(), strict=True))
             return Calibration(named, betas, history[-1], tuple(history))
         for points, R, beta in zip(known, capacities, betas, strict=True):
@@ -203,25 +220,26 @@ def _best_factors(
 ) -> tuple[Array, Array]:
     """The best factors on the interpolated curves, and the β that those curves predict."""
     curves = [_interpolate(points) for points in known]
-    factors = start.copy()
 
-    def misses(trial: Array) -> Array:
-        factors[free] = trial
-        return (
-            np.array([curve(R) for curve, R in zip(curves, effects @ factors, strict=True)])
-            - target
-        )
+    def with_free(values: Array) -> Array:
+        factors = start.copy()
+        factors[free] = values
+        return factors
 
-    predicted = target + misses(least_squares(misses, start[free], bounds=(0, np.inf)).x)
-    return factors, predicted
+    def misses(values: Array) -> Array:
+        capacities = effects @ with_free(values)
+        return np.array([curve(R) for curve, R in zip(curves, capacities, strict=True)]) - target
+
+    best = least_squares(misses, start[free], bounds=(0, np.inf)).x
+    return with_free(best), target + misses(best)
 
 
 def _interpolate(points: dict[float, float]) -> Callable[[float], float]:
     """A monotone curve through the points, continued along straight lines."""
     x, y = np.array(sorted(points.items())).T
-    y = y.clip(-10, 40)
-    far = 100 * x[-1]
-    slopes = np.maximum(np.diff(y) / np.diff(x), 0.1 / x[-1])
+    y = y.clip(*_BETAS)
+    far = _EXTENT * x[-1]
+    slopes = np.maximum(np.diff(y) / np.diff(x), _LEAST_RISE / x[-1])
     return PchipInterpolator(
         [x[0] - far, *x, x[-1] + far], [y[0] - far * slopes[0], *y, y[-1] + far * slopes[-1]]
     )

@@ -12,12 +12,15 @@ from relib.loads.nesting import checked, slow_to_fast
 from relib.loads.processes import Process, PulseProcess
 from relib.probability.variable import Variable
 
-_CELLS = (2048, 4096, 8192, 16384, 32768, 65536, 131072)
+_CELLS = [2**k for k in range(11, 18)]  # each lattice costs four times the last, so stop there
 _AGREEMENT = 2e-3  # between two lattices; the finer one is then about three times closer
+_RANGE = (-8, 30)  # normal scores; a load that is the same at both is constant for all purposes
+_FLOOR = -5.0  # a normal score; the 3e-7 of a load's values below it count as that value
+_NEGLIGIBLE = 1e-150  # products of smaller terms underflow, which processors do very slowly
 
 
 def exact_exceedance(processes: Iterable[Process], level: float) -> float:
-    """The probability that the sum of independent processes ever exceeds `level`.
+    """The probability that the sum of independent processes ever exceeds `level` (chapter 7).
 
     The loads are rounded to a lattice, which is refined until the answer changes by less than
     0.2 %. Only positive terms are added, so small probabilities keep their accuracy.
@@ -40,6 +43,10 @@ def exact_exceedance(processes: Iterable[Process], level: float) -> float:
         If the intervals do not nest.
     ConvergenceError
         If 131,072 cells cannot resolve the loads, as when their scatter is minute beside them.
+
+    References
+    ----------
+    Thoft-Christensen and Baker (1986), as cited by the book's load combination source.
 
     Examples
     --------
@@ -74,18 +81,17 @@ def exact_exceedance(processes: Iterable[Process], level: float) -> float:
 
 
 def sum_exceedance(loads: Iterable[Variable], level: float) -> float:
-    """The probability that a sum of independent variables exceeds `level`, by convolution."""
+    """The probability that a sum of independent variables exceeds `level` (chapter 7)."""
     return exact_exceedance([PulseProcess(load, repetitions=1) for load in loads], level)
 
 
 def _is_constant(process: Process) -> bool:
-    least, most = process.point_in_time.from_standard([-8, 30])
+    least, most = process.point_in_time.from_standard(_RANGE)
     return least == most
 
 
 def _on_lattice(loads: list[Variable], repeats: Array, level: float, cells: int) -> float:
-    # Values below a load's floor are rare, and count as the floor.
-    floors = np.array([load.from_standard(-5.0) for load in loads])
+    floors = np.array([load.from_standard(_FLOOR) for load in loads])
     room = level - floors.sum()
     if room < 0:
         return 1.0
@@ -110,7 +116,6 @@ def _on_lattice(loads: list[Variable], repeats: Array, level: float, cells: int)
 
 
 def _convolve(a: Array, b: Array) -> Array:
-    """The leading terms of the convolution, summed directly: an FFT would drown the tail."""
-    # Products of these negligible terms would underflow, which processors do very slowly.
-    a, b = (np.where(values > 1e-150, values, 0) for values in (a, b))
+    """The convolution's leading terms, summed directly: an FFT's rounding would hide the tail."""
+    a, b = (np.where(values > _NEGLIGIBLE, values, 0) for values in (a, b))
     return np.convolve(a, b)[: len(a)]

@@ -11,13 +11,14 @@ from relib._types import Array
 from relib.loads.nesting import checked
 from relib.loads.processes import Process, PulseProcess, SpikeProcess
 
-MAX_STEPS = 5 * 10**6  # changes of load in one life
+MAX_STEPS = 5 * 10**6  # changes of load in one life, all held in memory at 40 MB an array
+_BLOCK = 50_000  # changes of load simulated at once: enough to make the loop's own cost small
 
 
 def simulate_history(
     processes: Iterable[Process], seed: _checks.Seed = None
 ) -> tuple[Array, Array]:
-    """One life, with up to five million changes of load.
+    """One life, with up to five million changes of load (chapter 7).
 
     Returns
     -------
@@ -32,10 +33,10 @@ def simulate_history(
 
 
 def simulate_maxima(processes: Iterable[Process], lives: int, seed: _checks.Seed = None) -> Array:
-    """The largest sum of the loads in each of `lives` simulated lives, up to 1e8 of them."""
+    """The largest sum of the loads in each of `lives` simulated lives, up to 1e8 (chapter 7)."""
     given, rng = checked(processes), _checks.generator(seed)
     lives, maxima = _checks.count("lives", lives, most=10**8), []
-    for size in blocks(lives, max(1, 50_000 // _steps(given)), "lives"):
+    for size in blocks(lives, max(1, _BLOCK // _steps(given)), "lives"):
         times, loads = _lives(given, size, rng)
         maxima.append(np.maximum.reduceat(loads.sum(axis=0), np.searchsorted(times, range(size))))
     return np.concatenate(maxima)

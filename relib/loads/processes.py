@@ -16,12 +16,14 @@ from relib.errors import ModelError
 from relib.probability.variable import Scaled, Variable, as_variable
 
 HOURS_PER_YEAR = 8760
+# For moments: steps fine enough for the kink at an atom, and further on the long-tailed side.
+_SCORES = np.linspace(-8, 10, 36001)
 
 
 @dataclass(frozen=True)
 class Process(ABC):
     """A load that holds one independent value, zero if it is absent, through each of a number of
-    equal intervals of the structure's life. See `PulseProcess` and `SpikeProcess`.
+    equal intervals of the structure's life. See `PulseProcess` and `SpikeProcess`, and chapter 7.
     """
 
     intensity: Any
@@ -72,7 +74,7 @@ class Process(ABC):
 
 @dataclass(frozen=True)
 class PulseProcess(Process):
-    """The basic pulse process or, with `presence` below 1, the mixed one.
+    """The basic pulse process or, with `presence` below 1, the mixed one (chapter 7).
 
     Attributes
     ----------
@@ -82,6 +84,10 @@ class PulseProcess(Process):
         Number of intervals in the life.
     presence : float
         Probability that the load is present in an interval.
+
+    References
+    ----------
+    Thoft-Christensen and Baker (1986), as cited by the book's load combination source.
 
     Examples
     --------
@@ -124,6 +130,8 @@ class PulseProcess(Process):
 @dataclass(frozen=True)
 class SpikeProcess(Process):
     """The limiting spike process: short events that arrive at random, such as earthquakes.
+
+    See chapter 7, and the reference under `PulseProcess`.
 
     Attributes
     ----------
@@ -224,8 +232,7 @@ class PulseMaximum(Variable):
 
     @cached_property
     def _moments(self) -> tuple[float, float]:
-        u = np.linspace(-8, 10, 36001)
-        x, weights = self.from_standard(u), np.exp(-(u**2) / 2)
+        x, weights = self.from_standard(_SCORES), np.exp(-(_SCORES**2) / 2)
         weights[~np.isfinite(x)] = 0  # rounding, at the very ends
         x = np.where(weights > 0, x, 0)
         mean = np.average(x, weights=weights)

@@ -10,7 +10,7 @@ from relib.loads.processes import Process
 from relib.loads.sums import least_beta
 from relib.probability import Variable
 
-MAX_PROCESSES = 16
+MAX_PROCESSES = 16  # these make 32,768 combinations, and each one more doubles that
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,14 @@ class Combination:
 
 
 def turkstra(processes: Iterable[Process]) -> list[Combination]:
-    """Turkstra's rule: each load in turn at its lifetime maximum, the rest at a point in time."""
+    """Turkstra's rule: each load in turn at its lifetime maximum, the rest at a point in time.
+
+    See chapter 7.
+
+    References
+    ----------
+    Turkstra and Madsen (1980), as cited by the book's load combination source.
+    """
     given = checked(processes)
     return [
         Combination.of(given, [p.intervals if i == leader else 1 for i, p in enumerate(given)])
@@ -45,10 +52,14 @@ def turkstra(processes: Iterable[Process]) -> list[Combination]:
 
 
 def combinations(processes: Iterable[Process]) -> list[Combination]:
-    """The 2ⁿ⁻¹ combinations of n processes whose intervals nest, for n up to 16.
+    """The 2ⁿ⁻¹ combinations of n processes whose intervals nest, for n up to 16 (chapter 7).
 
     Each load but the fastest is either taken at a point in time, or maximised. A maximised load
     ranges over one interval of the last slower load that was maximised, or else over the life.
+
+    References
+    ----------
+    Thoft-Christensen and Baker (1986), as cited by the book's load combination source.
 
     Examples
     --------
@@ -63,14 +74,15 @@ def combinations(processes: Iterable[Process]) -> list[Combination]:
     order, found = slow_to_fast(given), []
     for choice in itertools.product((True, False), repeat=len(given) - 1):
         counts, window = [1.0] * len(given), 1.0
-        for i in itertools.compress(order, (*choice[::-1], True)):
+        maximised = (*reversed(choice), True)  # from slow to fast; the fastest always is
+        for i in itertools.compress(order, maximised):
             counts[i], window = given[i].intervals / window, given[i].intervals
         found.append(Combination.of(given, counts))
     return found
 
 
 def governing(processes: Iterable[Process], level: float) -> tuple[float, Combination]:
-    """The least `sum_beta` over the `combinations`, and the combination that gives it."""
+    """The least `sum_beta` over the `combinations`, and the one that gives it (chapter 7)."""
     sums = combinations(processes)
     beta, place = least_beta([each.loads for each in sums], level)
     return beta, sums[place]

@@ -19,17 +19,29 @@ Map = Callable[[ArrayLike], Array]  # from a standard normal value to a load
 Case = tuple[float, list[Map]]  # a probability, and the loads that are then present
 
 _REACH = 30.0  # standard deviations: the ends of a load's range, for all purposes
-_SCORES = np.linspace(0, _REACH, 121)
+_LOWEST = -6  # a sum that exceeds the level with every load this low is all but certain to
+_SCORES = np.linspace(0, _REACH, 121)  # steps of 0.25 are enough for a start or a bound
+_MAX_CASES = 10**4  # each may need a FORM analysis
+_NEGLIGIBLE_CASE = 1e-9  # of the pf so far; all such cases together add at most 1e-5 of it
+_NEGLIGIBLE_ATOM = 1e-12  # a load so seldom absent is analysed as always present
+_RARELY_NEGATIVE = 1e-4  # of P(load ≤ 0); rarer negative values count as zero, which is safe
 _STANDARD = Normal(mean=0, std=1)
 
 
 def equivalent_normal(variable: Variable, x: float) -> Normal:
     """Rackwitz and Fiessler's normal, with the variable's distribution and density at `x`.
 
+    See chapter 7.
+
     Raises
     ------
     ModelError
         At an atom, or outside the variable's range, where there is no such normal.
+
+    References
+    ----------
+    Rackwitz and Fiessler, "Structural reliability under combined random load sequences",
+    *Computers and Structures* 9(5), 489–494, as cited by the ERA group's FORM software.
 
     Examples
     --------
@@ -51,12 +63,16 @@ def sum_beta(loads: Iterable[Variable], level: float) -> float:
     """First-order reliability index against a sum of independent loads exceeding `level`.
 
     An absent load has no slope for FORM to follow. So each way in which the loads can be present
-    or absent is analysed by itself, and the probabilities are weighted and added.
+    or absent is analysed by itself, and the probabilities are weighted and added. See chapter 7.
 
     Returns
     -------
     float
         −Φ⁻¹ of that total; infinite if the sum cannot reach the level.
+
+    References
+    ----------
+    Thoft-Christensen and Baker (1986), as cited by the book's load combination source.
     """
     return _beta(_cases(loads), _checks.finite("level", level))
 
@@ -78,7 +94,8 @@ def least_beta(sums: Sequence[Iterable[Variable]], level: float) -> tuple[float,
 def _cases(loads: Iterable[Variable]) -> list[Case]:
     """Each way in which the loads can be present or absent, the likeliest first."""
     states = [_states(as_variable(load, "each load")) for load in loads]
-    _checks.count("the number of present-or-absent cases", math.prod(map(len, states)), most=10**4)
+    count = math.prod(map(len, states))
+    _checks.count("the number of present-or-absent cases", count, most=_MAX_CASES)
     cases = [
         (math.prod(weight for weight, _ in case), [load for _, load in case if load])
         for case in itertools.product(*states)
@@ -89,13 +106,13 @@ def _cases(loads: Iterable[Variable]) -> list[Case]:
 def _beta(cases: list[Case], level: float) -> float:
     pf = 0.0
     for weight, present in cases:
-        if weight > 1e-9 * pf:
+        if weight > _NEGLIGIBLE_CASE * pf:
             pf += weight * _first_order_pf(present, level)
     return float(-ndtri(min(pf, 1)))
 
 
 def _beta_floor(cases: list[Case], level: float) -> float:
-    """A value that `_beta` cannot be below.
+    """A lower bound on `_beta`.
 
     No coordinate of a design point exceeds its distance. So that distance is more than any score
     at which all the loads together still fall short of the level.
@@ -111,9 +128,9 @@ def _beta_floor(cases: list[Case], level: float) -> float:
 def _states(load: Variable) -> Sequence[tuple[float, Map | None]]:
     """The load's probability of being zero, positive or negative, with its map in each state."""
     u_below, u_at = load.to_standard([-np.finfo(float).tiny, 0])
-    if not u_below < u_at or ndtr(u_at) < 1e-12:  # no atom worth the name
+    if not u_below < u_at or ndtr(u_at) < _NEGLIGIBLE_ATOM:
         return [(1.0, load.from_standard)]
-    if ndtr(u_below) < 1e-4 * ndtr(u_at):  # so rarely negative that, safely, it counts as zero
+    if ndtr(u_below) < _RARELY_NEGATIVE * ndtr(u_at):
         u_below = -np.inf
     states: list[tuple[float, Map | None]] = [
         (ndtr(u_at) - ndtr(u_below), None),
@@ -133,7 +150,7 @@ def _tail(load: Variable, edge: float, side: int) -> Map:
 
 def _first_order_pf(loads: Sequence[Map], level: float) -> float:
     with np.errstate(all="ignore"):
-        least, most = sum((load([-6, _REACH]) for load in loads), np.zeros(2))
+        least, most = sum((load([_LOWEST, _REACH]) for load in loads), np.zeros(2))
     if most <= level or least > level:
         return float(least > level)
 
@@ -142,7 +159,7 @@ def _first_order_pf(loads: Sequence[Map], level: float) -> float:
             (load(x) for load, x in zip(loads, u.values(), strict=True)), np.zeros(1)
         )
 
-    # Each long-tailed load can lead a failure by itself, which makes several design points. Start
+    # Each long-tailed load can cause a failure by itself, which makes several design points. Start
     # from the load that reaches the level soonest while the others stay at their medians.
     with np.errstate(all="ignore"):
         curves = np.array([load(_SCORES) for load in loads])

@@ -19,6 +19,7 @@ from relib.probability import Exponential, Normal, Variable, Weibull
 __all__ = ["AUXERRE", "AxleTrains", "Traffic", "Truck", "load_effects"]
 
 _TRUCKS = ("ahead", "own", "behind")
+_SECONDS_PER_DAY = 86400
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class AxleTrains:
 
 @dataclass(frozen=True)
 class Traffic:
-    """Free-flowing trucks, whose gaps are a least gap plus an exponential variable.
+    """Free-flowing trucks, whose gaps are a least gap plus an exponential variable (chapter 5).
 
     Attributes
     ----------
@@ -80,6 +81,11 @@ class Traffic:
         m/s.
     least_gap : float
         From one truck's last axle to the next one's first, m.
+
+    References
+    ----------
+    The weigh-in-motion model of Grave (2001) and Caprani (2005), as distributed with the BTLS
+    traffic simulator, gives the trucks of `AUXERRE`; we have not opened those two works.
     """
 
     trucks: tuple[Truck, ...]
@@ -131,7 +137,7 @@ class Traffic:
 
     @cached_property
     def _mean_free_gap(self) -> float:
-        headway = self.speed * 86400 / self.per_day
+        headway = self.speed * _SECONDS_PER_DAY / self.per_day
         return headway - float(self._shares @ self._axles[0][-1]) - self.least_gap
 
 
@@ -141,7 +147,7 @@ def load_effects(
     """Simultaneous load effects at the instants when each own axle stands on `point`.
 
     Those are the instants at which a moment or a shear at that point peaks. The trucks drive
-    towards larger x.
+    towards larger x. See chapter 5.
 
     Parameters
     ----------

@@ -12,7 +12,10 @@ from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.optimize.optimum import Optimum, Step
 
-_PENALTY = 100.0  # on a unit of violation, in multiples of the cost
+_PENALTY = 100.0  # costs per unit of violation; it must exceed the multipliers, which are near 1
+_SHRINK, _GROW = 0.5, 1.2  # of a move limit; their product is below 1, so a zigzag dies out
+_MEMORY = 10  # a step need only beat the worst of so many points, so it can follow a curved edge
+_AT_BOUND = 1e-9  # a size within this share of its bound is on it, but for rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +51,8 @@ def slp(
 ) -> Optimum:
     """Minimise a positive cost of positive sizes through a sequence of linear programs.
 
+    See chapter 10.
+
     Parameters
     ----------
     cost : callable
@@ -74,6 +79,10 @@ def slp(
     ------
     ConvergenceError
         With the history of steps.
+
+    References
+    ----------
+    Ohkubo and Hatada, the book's truss source, who size their truss by SLP.
 
     Examples
     --------
@@ -102,23 +111,23 @@ def slp(
         down, up = lower / here.x - 1, upper / here.x - 1
         move, multipliers = _linear_program(here, np.maximum(down, -limits), np.minimum(up, limits))
         # The slope that neither a constraint nor a bound accounts for.
-        pull = multipliers @ here.jacobian - here.slope
-        pull[np.where(pull > 0, up, -down) < 1e-9] = 0
-        unsettled = max(abs(pull).max(), here.violation, abs(multipliers @ here.margins))
-        if unsettled <= tolerance:
+        descent = multipliers @ here.jacobian - here.slope
+        descent[np.where(descent > 0, up, -down) < _AT_BOUND] = 0
+        residual = max(abs(descent).max(), here.violation, abs(multipliers @ here.margins))
+        if residual <= tolerance:  # the Karush–Kuhn–Tucker conditions hold
             return Optimum(here.x, here.cost, calls, tuple(Step(p.x, p.cost) for p in path))
 
         trial = linearise(np.clip(here.x * (1 + move), lower, upper))
-        if adaptive and trial.merit > max(point.merit for point in path[-10:]):
-            limits /= 2  # the linear model has been trusted too far
+        if adaptive and trial.merit > max(point.merit for point in path[-_MEMORY:]):
+            limits *= _SHRINK  # the linear model has been trusted too far
             continue
         if adaptive:
-            limits = np.minimum(limits * np.where(move * previous < 0, 0.5, 1.2), move_limit)
+            limits = np.minimum(limits * np.where(move * previous < 0, _SHRINK, _GROW), move_limit)
         path.append(trial)
         previous = move
     raise ConvergenceError(
         f"SLP did not converge in {max_iterations} iterations: the cost is {here.cost:.6g}, and a "
-        f"slope or a violation of {unsettled:.2g} remains",
+        f"slope or a violation of {residual:.2g} remains",
         (Step(p.x, p.cost) for p in path),
     )
 

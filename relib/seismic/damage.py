@@ -11,11 +11,18 @@ from relib._types import Array
 from relib.errors import ModelError
 from relib.seismic.vibration import Response
 
+_REACH = 9  # standard deviations; crossings of a higher level are rarer by exp(−9²/2) = 3e-18
+_NODES = 64  # of Gauss's rule, which within that reach has a smooth curve to integrate
+
 
 def first_passage(response: Response, level: ArrayLike, duration: float) -> Array:
-    """The probability that each response passes ±`level` in `duration` s.
+    """The probability that each response passes ±`level` in `duration` s (chapter 12).
 
     Crossings are taken as a Poisson process, which overstates the risk at light damping.
+
+    References
+    ----------
+    Yamada, Furukawa and Fukuhara, the book's seismic source, equation 7.
     """
     return -np.expm1(-_crossings(response, level, duration))
 
@@ -23,7 +30,11 @@ def first_passage(response: Response, level: ArrayLike, duration: float) -> Arra
 def weakest_link(response: Response, levels: ArrayLike, duration: float) -> Array:
     """The probability that any response passes its level, with the responses independent.
 
-    The last axis of `levels` runs over the responses.
+    The last axis of `levels` runs over the responses. See chapter 12.
+
+    References
+    ----------
+    Yamada, Furukawa and Fukuhara, the book's seismic source, equation 8.
     """
     return -np.expm1(-np.atleast_1d(_crossings(response, levels, duration)).sum(axis=-1))
 
@@ -31,7 +42,14 @@ def weakest_link(response: Response, levels: ArrayLike, duration: float) -> Arra
 def damage_ratio(
     peak: ArrayLike, allowable: ArrayLike, collapse: ArrayLike, exponent: float = 2
 ) -> Array:
-    """Repair cost over rebuilding cost: 0 up to the `allowable` peak, and 1 from `collapse` on."""
+    """Repair cost over rebuilding cost: 0 up to the `allowable` peak, and 1 from `collapse` on.
+
+    See chapter 12.
+
+    References
+    ----------
+    Yamada, Furukawa and Fukuhara, the book's seismic source, equation 2.
+    """
     share = np.subtract(peak, allowable) / _range(allowable, collapse)
     return share.clip(0, 1) ** _checks.positive("exponent", exponent)
 
@@ -43,7 +61,7 @@ def expected_damage(
     duration: float,
     exponent: float = 2,
 ) -> float:
-    """The mean `damage_ratio` of the most damaged response.
+    """The mean `damage_ratio` of the most damaged response (chapter 12).
 
     Parameters
     ----------
@@ -54,6 +72,10 @@ def expected_damage(
         s.
     exponent : float
         ν of the damage curve.
+
+    References
+    ----------
+    Yamada, Furukawa and Fukuhara, the book's seismic source, equation 3.
 
     Examples
     --------
@@ -75,7 +97,7 @@ def expected_damages(
     width = _range(allowable, collapse)
     nodes, weights = _rule(_checks.positive("exponent", exponent))
     # Integrate only as far as any response has a chance of reaching.
-    reach = np.hypot(np.maximum(allowable, 0), np.multiply(9, response.std))
+    reach = np.hypot(np.maximum(allowable, 0), np.multiply(_REACH, response.std))
     end = np.minimum(np.atleast_1d((reach - allowable) / width).max(axis=-1), 1)
     levels = np.add(allowable, width * np.multiply.outer(nodes, end)[..., None])
     return end**exponent * (weights @ weakest_link(response, levels, duration))
@@ -84,7 +106,7 @@ def expected_damages(
 @lru_cache(maxsize=32)
 def _rule(exponent: float) -> tuple[Array, Array]:
     """Gauss's rule on 0 to 1 for the weight ν s^(ν − 1)."""
-    nodes, weights = roots_sh_jacobi(64, exponent, exponent)
+    nodes, weights = roots_sh_jacobi(_NODES, exponent, exponent)
     return nodes, exponent * weights
 
 

@@ -12,7 +12,7 @@ from relib.errors import ModelError
 from relib.seismic.spectra import Spectrum
 from relib.seismic.vibration import Modes
 
-MAX_VALUES = 5 * 10**7
+MAX_VALUES = 5 * 10**7  # 400 MB, of which the transforms need a few copies
 
 
 def synthetic_motions(
@@ -20,7 +20,7 @@ def synthetic_motions(
 ) -> Array:
     """Stationary Gaussian accelerations with the given spectrum, m/s², one motion a row.
 
-    `duration` and `dt` are in s. There may be 5e7 values in all.
+    `duration` and `dt` are in s. There may be 5e7 values in all. See chapter 12.
     """
     steps = round(_checks.positive("duration", duration) / _checks.positive("dt", dt))
     _checks.count("the number of time steps", steps, least=2)
@@ -36,7 +36,7 @@ def synthetic_motions(
 
 
 def time_history(modes: Modes, acceleration: ArrayLike, dt: float) -> Array:
-    """Each response of a structure that starts at rest.
+    """Each response of a structure that starts at rest (chapter 12).
 
     It is exact for an acceleration that varies linearly between samples, and rises from zero
     over the step before the first.
@@ -57,7 +57,7 @@ def time_history(modes: Modes, acceleration: ArrayLike, dt: float) -> Array:
     for omega, weights in zip(modes.omega, modes.weights.T, strict=True):
         # Time is counted in steps, which keeps the filter's coefficients of order one.
         equation = ([-1], [1, 2 * modes.damping * omega * dt, (omega * dt) ** 2])
-        numerator, denominator, _ = cont2discrete(equation, 1, method="foh")
+        numerator, denominator, _ = cont2discrete(equation, 1, method="foh")  # first-order hold
         total += np.multiply.outer(
             weights * dt**2, lfilter(numerator[0], denominator, acceleration)
         )

@@ -18,8 +18,11 @@ from relib._types import Array
 from relib.errors import ModelError
 from relib.seismic.records import Record
 
-CUTOFF = 50 * math.pi  # rad/s, which is 25 Hz
+CUTOFF = 50 * math.pi  # rad/s, which is 25 Hz: the most that a record sampled at 0.02 s holds
 _STORED = ("el_centro", "taft")
+_LEAST_CROSSINGS = 3  # Davenport's formula is for many; near 1 it even rises as they get fewer
+_POINTS = 2001  # steps of 0.08 rad/s at the usual cutoff, far narrower than a soil's resonance
+_POINTS_PER_WINDOW = 20  # in one standard deviation of the smoothing; more would only cost time
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +62,17 @@ class Spectrum:
         return math.sqrt(self._moment(0))
 
     def expected_peak(self, duration: float) -> float:
-        """Mean largest absolute acceleration in `duration` s, m/s², by Davenport's formula."""
+        """Mean largest absolute acceleration in `duration` s, m/s², by Davenport's formula.
+
+        See chapter 12.
+
+        References
+        ----------
+        Davenport (1964), *Proc. Institution of Civil Engineers* 28, 187–196, as cited by pyrvt.
+        """
         rate = math.sqrt(self._moment(2)) / self.std / math.pi
         crossings = rate * _checks.positive("duration", duration)
-        if crossings < 3:
+        if crossings < _LEAST_CROSSINGS:
             raise ModelError(
                 f"a duration of {duration:g} s holds too few cycles to have a typical peak"
             )
@@ -81,7 +91,7 @@ class Spectrum:
 def kanai_tajimi(
     frequency: float = 4 * math.pi, damping: float = 0.6, cutoff: float = CUTOFF
 ) -> Spectrum:
-    """White noise of unit density, filtered by a soil layer.
+    """White noise of unit density, filtered by a soil layer (chapter 12).
 
     Parameters
     ----------
@@ -90,20 +100,24 @@ def kanai_tajimi(
     cutoff : float
         rad/s. Without one, the motion would cross zero infinitely often.
 
+    References
+    ----------
+    Kanai and Tajimi's model, as named by the KTnSRM package; we have not opened their papers.
+
     Examples
     --------
     >>> ground = kanai_tajimi().scaled_to(peak=1.8, duration=30)
     >>> round(ground.std, 2)
     0.51
     """
-    omega = np.linspace(0, _checks.positive("cutoff", cutoff), 2001)
+    omega = np.linspace(0, _checks.positive("cutoff", cutoff), _POINTS)
     ratio = omega / _checks.positive("frequency", frequency)
     viscous = (2 * _checks.positive("damping", damping) * ratio) ** 2
     return Spectrum(omega, (1 + viscous) / ((1 - ratio**2) ** 2 + viscous))
 
 
 def record_spectrum(record: Record, smoothing: float = 1.0, cutoff: float = CUTOFF) -> Spectrum:
-    """A record's periodogram, smoothed by a Gaussian window and averaged over its whole length.
+    """A whole record's periodogram, smoothed by a Gaussian window (chapter 12).
 
     Parameters
     ----------
@@ -118,7 +132,7 @@ def record_spectrum(record: Record, smoothing: float = 1.0, cutoff: float = CUTO
     hertz, power = periodogram(record.acceleration, 1 / record.dt, return_onesided=False)
     spacing = 2 * math.pi * abs(hertz[1])
     # Averaging neighbours first keeps a very long record quick.
-    stride = max(1, int(smoothing / spacing / 20))
+    stride = max(1, int(smoothing / spacing / _POINTS_PER_WINDOW))
     if stride > 1:
         power = gaussian_filter1d(power, stride, mode="wrap")
     smooth = gaussian_filter1d(power[::stride], smoothing / spacing / stride, mode="wrap")

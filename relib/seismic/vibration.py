@@ -10,6 +10,9 @@ from relib._types import Array
 from relib.errors import ModelError
 from relib.seismic.spectra import Spectrum
 
+_BELOW_RESONANCE = 30  # at 1/30 of its frequency, a mode's squared gain is static within 0.3 %
+_WIDEST_STRIP = 0.01  # in ln ω: follows the ground's spectrum where damping would allow wider
+
 
 @dataclass(frozen=True, eq=False)
 class Modes:
@@ -49,7 +52,7 @@ def oscillator(omega: float, damping: float) -> Modes:
 def natural_modes(
     mass: Array, stiffness: Array, ground: Array, outputs: Array, damping: float
 ) -> Modes:
-    """Split M ẍ + C ẋ + K x = −M r z̈ into its modes.
+    """Split M ẍ + C ẋ + K x = −M r z̈ into its modes (chapter 12).
 
     Parameters
     ----------
@@ -66,20 +69,20 @@ def natural_modes(
     try:
         # In these coordinates the mass is the identity. Unlike scipy, numpy solves a stack at once.
         basis = np.linalg.inv(np.linalg.cholesky(np.asarray_chkfinite(mass))).mT
-        squares, turned = np.linalg.eigh(basis.mT @ np.asarray_chkfinite(stiffness) @ basis)
+        squares, vectors = np.linalg.eigh(basis.mT @ np.asarray_chkfinite(stiffness) @ basis)
     except (np.linalg.LinAlgError, ValueError) as error:
         raise ModelError(
             f"mass and stiffness must be square, finite, and mass positive: {error}"
         ) from None
     if squares.min() <= 0:
         raise ModelError("the stiffness is not positive definite: the structure is unstable")
-    shapes = basis @ turned
+    shapes = basis @ vectors
     participation = shapes.mT @ mass @ ground
     return Modes(np.sqrt(squares), damping, outputs @ shapes * participation[..., None, :])
 
 
 def random_response(modes: Modes, spectrum: Spectrum, *, cross_terms: bool = False) -> Response:
-    """The stationary response to a ground spectrum.
+    """The stationary response to a ground spectrum (chapter 12).
 
     Parameters
     ----------
@@ -87,6 +90,10 @@ def random_response(modes: Modes, spectrum: Spectrum, *, cross_terms: bool = Fal
     spectrum : Spectrum
     cross_terms : bool
         Include the correlation between modes, which matters when frequencies are close.
+
+    References
+    ----------
+    Yamada, Furukawa and Fukuhara, the book's seismic source, equations 5 and 6.
 
     Examples
     --------
@@ -98,20 +105,21 @@ def random_response(modes: Modes, spectrum: Spectrum, *, cross_terms: bool = Fal
     omega, power = _strips(modes, spectrum)
     square, natural = omega**2, modes.omega[..., None]
     viscous = 2 * modes.damping * natural
-    # Each oscillator's gain is one over a quadratic in ω². Large temporary arrays are slow.
+    # |H|² = 1 / (ω₀⁴ + ((2ζω₀)² − 2ω₀²) ω² + ω⁴). Large temporary arrays are slow, so it is one
+    # matrix product, and the steps after it work in place.
     terms = np.concatenate([natural**4, viscous**2 - 2 * natural**2, np.ones_like(natural)], -1)
-    own = terms @ np.stack([np.ones_like(square), square, square**2], axis=-2)
-    np.reciprocal(own, out=own)
-    powers = np.stack([power, square * power], axis=-2).mT
+    gain = terms @ np.stack([np.ones_like(square), square, square**2], axis=-2)
+    np.reciprocal(gain, out=gain)
+    powers = np.stack([power, square * power], axis=-2).mT  # for the response, and for its rate
     if cross_terms:  # add the modes' parts in phase with the ground, and those out of phase
-        part = natural**2 - square[..., None, :]
-        part *= own
-        in_phase, out_of_phase = modes.weights @ part, (modes.weights * viscous.mT) @ own
+        real = natural**2 - square[..., None, :]
+        real *= gain
+        in_phase, out_of_phase = modes.weights @ real, (modes.weights * viscous.mT) @ gain
         in_phase **= 2
         out_of_phase **= 2
         variances = in_phase @ powers + out_of_phase @ (square[..., None] * powers)
     else:
-        variances = modes.weights**2 @ (own @ powers)
+        variances = modes.weights**2 @ (gain @ powers)
     return Response(np.sqrt(variances[..., 0]), np.sqrt(variances[..., 1]))
 
 
@@ -122,9 +130,9 @@ def _strips(modes: Modes, spectrum: Spectrum) -> tuple[Array, Array]:
     Among several structures, one that needs fewer strips repeats its last frequency.
     """
     high = spectrum.omega[-1]
-    low = np.minimum(modes.omega[..., :1], high) / 30
+    low = np.minimum(modes.omega[..., :1], high) / _BELOW_RESONANCE
     span = np.log(high / low)
-    count = np.ceil(span / min(modes.damping / 2, 0.01))
+    count = np.ceil(span / min(modes.damping / 2, _WIDEST_STRIP))
     omega = high * np.exp(np.minimum(np.arange(count.max() + 1) - count, 0) * (span / count))
     edges = np.empty((*omega.shape[:-1], omega.shape[-1] + 1))
     edges[..., 0], edges[..., -1] = 0, high
