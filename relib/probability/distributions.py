@@ -15,11 +15,13 @@ from scipy.special import gammaln, log_ndtr, ndtr, ndtri_exp
 
 from relib import _checks
 from relib._types import Array
-from relib.errors import ModelError
+from relib.errors import ModelError, warn
 from relib.probability.variable import ScipyBacked, Variable
 
 Init = TypeVar("Init", bound=Callable[..., None])
 
+_USUAL_COV = 1  # beyond it, a normal or Gumbel variable often has the wrong sign
+_USUAL_POSITIVE_COV = 2  # a positive variable, such as a fatigue life, can scatter more
 _FAR_TAIL = 30  # beyond this u, ln Φ(u) equals −Φ(−u) to the last digit; it underflows near 38
 _WEIBULL_COVS = (1e-5, 1e3)  # far wider than any material's
 _WEIBULL_SHAPES = (0.02, 1e6)  # these bracket the shapes of all those c.o.v.s
@@ -57,7 +59,13 @@ class _ByMoments(ScipyBacked):
         if cov is not None:
             if mean == 0:
                 raise ModelError(f"{kind} cov has no meaning when the mean is zero; give std")
-            std = _checks.positive(f"{kind} cov", cov) * abs(mean)
+            cov = _checks.positive(f"{kind} cov", cov)
+            std = cov * abs(mean)
+            if cov > (_USUAL_POSITIVE_COV if self._positive else _USUAL_COV):
+                warn(
+                    f"{kind} cov={cov:g} means a standard deviation of {cov:g} times the mean; "
+                    f"{cov:g} % is written {cov / 100:g}. If you do mean it, give std instead"
+                )
         object.__setattr__(self, "mean", mean)
         object.__setattr__(self, "std", _checks.positive(f"{kind} std", std))
 
@@ -203,6 +211,7 @@ class Exponential(_ByMoments):
         return f"Exponential(mean={self.mean})"
 
 
+@dataclass(frozen=True, init=False, repr=False)
 class Uniform(_ByMoments):
     """Uniform variable between `lower` and `upper`."""
 

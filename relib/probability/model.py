@@ -23,7 +23,8 @@ class _Fixed(dict):
 
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError(
-            "a model's correlation, and its variables, cannot be edited: make a new Model"
+            "a model's variables, constants and correlation cannot be edited: make a new Model, "
+            'as in Model(model.variables | model.constants | {"c": 2}, model.correlation)'
         )
 
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
@@ -35,6 +36,8 @@ class _Fixed(dict):
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Model(Report):
     """Named random variables and constants, with Nataf correlation (chapter 3).
+
+    A model cannot be edited once it is made.
 
     Parameters
     ----------
@@ -53,7 +56,7 @@ class Model(Report):
     constants : dict
         The plain numbers by name.
     correlation : dict
-        The correlations by pair of names. They cannot be edited.
+        The correlations by pair of names.
     cholesky : ndarray
         Lower-triangular L that turns independent standard normals u into correlated ones, L u.
 
@@ -91,11 +94,15 @@ class Model(Report):
         if not random:
             raise ModelError("a model needs at least one random variable")
         pairs = {} if correlation is None else read_pairs(correlation, list(random), constants)
-        object.__setattr__(self, "variables", _Fixed(random) if pairs else random)
-        object.__setattr__(self, "constants", constants)
+        object.__setattr__(self, "variables", _Fixed(random))
+        object.__setattr__(self, "constants", _Fixed(constants))
         object.__setattr__(self, "correlation", _Fixed(pairs))
         object.__setattr__(self, "cholesky", self._factorise())
         self.cholesky.flags.writeable = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.cholesky.flags.writeable = False  # numpy makes a copied or unpickled array writeable
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -56,7 +56,13 @@ class Variable(ABC):
         return log_ndtr(self.to_standard(x))
 
     def ppf(self, probability: ArrayLike) -> Array:
-        """The value that X stays below with the given probability."""
+        """The value that X stays below with the given probability, from 0 to 1."""
+        p = np.asarray(probability, dtype=float)
+        outside = p[~((p >= 0) & (p <= 1))]
+        if outside.size:
+            raise ModelError(
+                f"a probability must lie between 0 and 1, not {outside[0]:g}; 98 % is written 0.98"
+            )
         return self.from_standard(ndtri(probability))
 
     def maximum_of(self, n: float) -> "Variable":

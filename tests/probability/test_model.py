@@ -1,5 +1,7 @@
+import copy
 import itertools
 import math
+import operator
 import pickle
 
 import numpy as np
@@ -107,6 +109,39 @@ def test_a_correlation_cannot_be_edited_even_after_pickling():
         with pytest.raises(TypeError, match="new Model"):
             each.variables.update(R=WIDE)
         assert each.correlation == {("R", "S"): 0.3}
+
+
+EDITS = [
+    lambda table, key: operator.setitem(table, "c", 1),
+    lambda table, key: operator.setitem(table, key, 1),
+    lambda table, key: operator.delitem(table, key),
+    lambda table, key: operator.ior(table, {"c": 1}),
+    lambda table, key: table.update(c=1),
+    lambda table, key: table.setdefault("c", 1),
+    lambda table, key: table.pop(key),
+    lambda table, key: table.popitem(),
+    lambda table, key: table.clear(),
+]
+
+
+@pytest.mark.parametrize(
+    "again", [lambda m: m, copy.copy, copy.deepcopy, lambda m: pickle.loads(pickle.dumps(m))]
+)
+def test_no_part_of_a_model_or_of_its_copy_can_be_edited(again):
+    model = again(Model({"R": N(25, 3), "S": N(10, 4), "U": Uniform(lower=0, upper=1), "k": 1}))
+    for table, key in [(model.variables, "R"), (model.constants, "k"), (model.correlation, "R")]:
+        for change in EDITS:
+            with pytest.raises(TypeError, match="new Model"):
+                change(table, key)
+    R, _, U = model.variables.values()
+    for owner, name in [(model, "variables"), (R, "mean"), (U, "upper")]:
+        with pytest.raises(AttributeError):
+            setattr(owner, name, 2)
+    with pytest.raises(ValueError, match="read-only"):
+        model.cholesky[1, 0] = 0.5
+    assert form(lambda R, S, k: k * R - S, model).beta == pytest.approx(3)
+    advised = Model(model.variables | model.constants | {"k": 2}, model.correlation)
+    assert form(lambda R, S, k: k * R - S, advised).beta == pytest.approx(40 / math.hypot(6, 4))
 
 
 def test_correlation_with_a_load_that_is_mostly_absent():
