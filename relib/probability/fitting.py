@@ -1,9 +1,7 @@
 """Fitting a family of distributions to measurements."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,14 +11,17 @@ from scipy.special import ndtri
 from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
-from relib.errors import ModelError
-from relib.probability.distributions import Exponential
+from relib.errors import ConvergenceError, ModelError, warn
+from relib.probability.distributions import Gumbel, Normal
 from relib.probability.estimators import FAMILIES, FROM_ZERO, by_likelihood, by_moments
 from relib.probability.extremes import GEV
-from relib.probability.intervals import profile_end, return_level, standard_error
+from relib.probability.intervals import profile_interval, return_level, standard_error
+from relib.probability.measurements import checked_sample, wild_values
 from relib.probability.variable import Variable
 
-_ROUNDING = 1e-12  # values that differ by a smaller share are one value, computed in two ways
+_LONG_RECORD = 30  # with fewer values, ±1.96 standard errors hold the truth under 92 times in 100
+_MOST_YEARS = 1000  # hardly any record of annual maxima is longer
+_MOST_NAMED = 5  # wild values in a message, to keep it readable
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -49,9 +50,10 @@ class Fit(Report):
     def interval(self, period: float, confidence: float = 0.95) -> tuple[float, float]:
         """Approximate confidence interval of `return_level`, if the family is the right one.
 
-        A fit by likelihood gives the profile-likelihood interval. A fit by moments gives so many
-        standard errors either side (of the logarithm, for a family that starts at zero). That is
-        rougher: from 30 Gumbel values, its 95 % interval holds the truth about 93 times in 100.
+        This is the profile-likelihood interval, stretched if need be to hold a level by moments.
+        A Gumbel or Normal fitted by moments to 30 values or more gets chapter 2's interval by
+        hand instead, so many standard errors either side. From 30 values that holds the truth
+        about 92 times in 100, not 95, and nearly all its misses are too low.
 
         Raises
         ------
@@ -60,13 +62,24 @@ class Fit(Report):
         """
         level = self.return_level(period)
         z = -ndtri((1 - _checks.between("confidence", confidence, 0.01, 0.9999)) / 2)
-        if self.method == "likelihood":
-            low, high = (profile_end(self.variable, self.data, period, end) for end in (-z, z))
+        variable, family, size = self.variable, type(self.variable), self.data.size
+        if self.method == "moments":
+            if family in (Gumbel, Normal) and size >= _LONG_RECORD:
+                margin = float(z * standard_error(variable, size, period))
+                return level - margin, level + margin
+            try:
+                variable = by_likelihood(family, self.data)
+            except ConvergenceError as error:
+                message = f'the interval needs a fit by "likelihood", but {error}'
+                raise ConvergenceError(message) from error
+        low, high = profile_interval(variable, self.data, period, z)
+        if low < level < high:
             return low, high
-        margin = float(z * standard_error(self.variable, self.data.size, period))
-        if isinstance(self.variable, FROM_ZERO):
-            return level * math.exp(-margin / level), level * math.exp(margin / level)
-        return level - margin, level + margin
+        # If the family suits the data badly, a level by moments can lie outside. The nearer end
+        # is then mirrored in it, on a log scale if the level must be positive.
+        end = low if level <= low else high
+        mirrored = level**2 / end if family in FROM_ZERO else 2 * level - end
+        return min(low, mirrored), max(high, mirrored)
 
     def _tables(self) -> Iterator[Table]:
         names = ["location", "scale", "shape"] if isinstance(self.variable, GEV) else []
@@ -81,8 +94,8 @@ def fit(data: ArrayLike, family: type[Variable], method: str = "likelihood") -> 
 
     Parameters
     ----------
-    data : list, array or pandas Series
-        At least three numbers, or five for the GEV, with none missing.
+    data : list, array, pandas Series, or what `read_maxima` gives
+        At least three numbers, or five for the GEV, with none missing, masked or censored.
     family : type
         `Normal`, `Lognormal`, `Gumbel`, `Weibull`, `Gamma`, `Exponential` or `GEV`.
     method : {"likelihood", "moments"}
@@ -95,6 +108,12 @@ def fit(data: ArrayLike, family: type[Variable], method: str = "likelihood") -> 
         For missing, too few or identical values, or one outside the family's range.
     ConvergenceError
         If the likelihood has no maximum, as is common for a GEV on a short record.
+
+    Warns
+    -----
+    RuntimeWarning
+        For a value far from all the others, such as −9999; and for over 1,000 values fitted to a
+        Gumbel or a GEV, which are unlikely to be annual maxima.
 
     References
     ----------
@@ -113,43 +132,36 @@ def fit(data: ArrayLike, family: type[Variable], method: str = "likelihood") -> 
         raise ModelError(f"family must be one of {names}, without brackets, not {family!r}")
     if method not in ("likelihood", "moments"):
         raise ModelError(f'method must be "likelihood" or "moments", not {method!r}')
-    x = _sample(data, family)
-    if method == "likelihood":
-        variable = by_likelihood(family, x)
-    else:
-        mean, std = x.mean(), x.std(ddof=1)
-        variable = by_moments(family, mean, std, stats.skew((x - mean) / std, bias=False))
+    x = checked_sample(data, family)
+    doubt = _describe_wild(x, wild_values(x, family))
+    if doubt:
+        warn(doubt)
+    if family in (Gumbel, GEV) and x.size > _MOST_YEARS:
+        warn(
+            f"these {x.size:,} values are probably not annual maxima, and if not, return_level(50) "
+            "is not the 50-year level; relib.read_maxima takes each year's largest from a file"
+        )
+    try:
+        if method == "likelihood":
+            variable = by_likelihood(family, x)
+        else:
+            mean, std = x.mean(), x.std(ddof=1)
+            variable = by_moments(family, mean, std, stats.skew((x - mean) / std, bias=False))
+    except (ModelError, ConvergenceError) as error:
+        if doubt:
+            raise type(error)(f"no {family.__name__} could be fitted: {doubt}") from error
+        raise
     with np.errstate(over="ignore"):
         return Fit(variable, float(variable._scipy.logpdf(x).sum()), method, x)
 
 
-def _sample(data: Any, family: type) -> Array:
-    try:
-        values = np.ma.asarray(list(data) if isinstance(data, Iterator) else data)
-        if values.dtype.kind in "bcmM":
-            raise TypeError(f"these are of type {values.dtype}")
-        x = np.ma.filled(values.astype(float), np.nan)
-    except (TypeError, ValueError) as error:
-        raise ModelError(f"data must be one column of numbers: {error}") from error
-    if np.squeeze(x).ndim > 1:
-        raise ModelError(f"data must be one column of numbers, not a table of shape {x.shape}")
-    x, name = x.ravel(), family.__name__
-
-    def refuse(bad: Any, reason: str) -> None:
-        if bad.any():
-            i = bad.argmax()
-            raise ModelError(f"value {i + 1} of {x.size} in the data is {x[i]:g}, {reason}")
-
-    refuse(np.isnan(x), "a missing value (NaN); remove the gaps first")
-    refuse(np.isinf(x), "and every value must be finite")
-    least = 5 if family is GEV else 3
-    if x.size < least:
-        raise ModelError(f"too few values: the {name} needs at least {least}, not {x.size}")
-    if family is Exponential:
-        refuse(x < 0, "outside the range of the Exponential, which is never negative")
-    elif family in FROM_ZERO:
-        refuse(x <= 0, f"outside the range of the {name}, which is always positive")
-    if np.ptp(x) <= _ROUNDING * np.abs(x).max():
-        raise ModelError(f"the data are constant, all {x[0]:g}, so there is no scatter to fit")
-    x.flags.writeable = False
-    return x
+def _describe_wild(x: Array, wild: list[float]) -> str:
+    if not wild:
+        return ""
+    named = [f"{value:.10g} (value {np.argmax(x == value) + 1})" for value in wild[:_MOST_NAMED]]
+    rest = x[~np.isin(x, wild)]
+    return (
+        f"the data hold {', '.join(named)}{' and more' if len(wild) > _MOST_NAMED else ''}, far "
+        f"from the other {rest.size} values, which run from {rest.min():g} to {rest.max():g}. "
+        'Remove any value that is a slip, or a code for "no value"'
+    )

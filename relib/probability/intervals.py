@@ -5,26 +5,26 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy import stats
 from scipy.optimize import brentq
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from relib import _checks
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
+from relib.probability.distributions import Exponential
 from relib.probability.estimators import (
     AT_BOUND,
     FAMILIES,
     FROM_ZERO,
     SHAPES,
     TOO_LITTLE,
-    by_moments,
     search,
 )
 from relib.probability.extremes import GEV
-from relib.probability.variable import Variable, quadrature
+from relib.probability.variable import Variable
 
-_HEAVIEST_SHAPE = 0.15  # a GEV sample's skewness has infinite variance from a shape of 1/6
-_DIFFERENCE = 1e-4  # relative step of a central difference, whose error is about its square
+_SHORT_RECORD = 12  # with fewer values, a fall of 1.92 holds the truth under 93 times in 100
 _GROWTH, _MAX_STEPS = 1.5, 25  # steps towards an end; together they reach 50,000 times the first
 
 
@@ -36,27 +36,24 @@ def return_level(variable: Variable, period: float) -> float:
 
 
 def standard_error(v: Variable, size: int, period: float) -> float:
-    """Of a return level by moments, to first order in the errors of the sample's moments."""
-    if isinstance(v, GEV) and v.shape > _HEAVIEST_SHAPE:
-        raise ModelError('this tail is too heavy for an interval by moments; use "likelihood"')
-    x, weights = quadrature(v)
-    z = (x - v.mean) / v.std
-    skewness = np.average(z**3, weights=weights)
-    # The influence of one value on the sample's mean, standard deviation and skewness.
-    influences = [z, (z**2 - 1) / 2, z**3 - 3 * z - skewness * (3 * z**2 - 1) / 2]
-    at, effect = np.array([v.mean, v.std, skewness]), np.zeros_like(z)
-    for influence, step in zip(influences, _DIFFERENCE * np.diag([v.std, v.std, 1]), strict=True):
-        up = return_level(by_moments(type(v), *(at + step)), period)
-        down = return_level(by_moments(type(v), *(at - step)), period)
-        effect += influence * (up - down) / (2 * _DIFFERENCE)
-    return math.sqrt(np.average(effect**2, weights=weights) / size)
+    """Of a Gumbel's or a Normal's return level by moments, x̄ + K s, to first order."""
+    skewness, excess_kurtosis = FAMILIES[type(v)][0].stats(moments="sk")
+    K = (return_level(v, period) - v.mean) / v.std
+    # SE² = Var x̄ + 2K Cov(x̄, s) + K² Var s
+    return v.std * math.sqrt((1 + skewness * K + (excess_kurtosis + 2) / 4 * K**2) / size)
 
 
-def profile_end(v: Any, x: Array, period: float, z: float) -> float:
-    """The level, on the side of z, at which the best log-likelihood has fallen by z²/2.
+def profile_interval(v: Variable, x: Array, period: float, z: float) -> tuple[float, float]:
+    """The levels that the data `x` allow, given `v`, their variable of greatest likelihood."""
+    if x.size < _SHORT_RECORD and not isinstance(v, Exponential):
+        # The scatter is itself uncertain. This z gives a Normal's median Student's interval.
+        t = stats.t.ppf(ndtr(z), x.size - 1)
+        z = math.sqrt(x.size * math.log1p(t**2 / (x.size - 1)))
+    return _profile_end(v, x, period, -z), _profile_end(v, x, period, z)
 
-    `v` is the variable of greatest likelihood for the data `x`.
-    """
+
+def _profile_end(v: Any, x: Array, period: float, z: float) -> float:
+    """The level, on the side of z, at which the best log-likelihood has fallen by z²/2."""
     distribution, parameters = FAMILIES[type(v)]
     best, peak = return_level(v, period), float(v._scipy.logpdf(x).sum())
     from_zero, spread = isinstance(v, FROM_ZERO), v.scale if isinstance(v, GEV) else v.std

@@ -35,6 +35,7 @@ def draw(variable, size, seed=1):
 DATA = draw(Gumbel(mean=60, std=6), 40)
 
 
+@pytest.mark.filterwarnings("ignore:.*not annual maxima")
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("truth", TRUTHS, ids=repr)
 def test_a_long_record_gives_back_its_distribution(truth, method):
@@ -128,6 +129,8 @@ def test_data_as_people_hold_them():
         ([1, 2, math.nan, 4], Gumbel, "value 3 of 4.*NaN"),
         ([1, None, 3, 4], Gumbel, "value 2 of 4.*missing"),
         (np.ma.masked_equal([1, 2, 3, -99], -99), Gumbel, "value 4 of 4.*missing"),
+        (np.ma.masked_equal([[1.0], [-99], [3]], -99), Gumbel, "value 2 of 3.*masked"),
+        (stats.CensoredData([1, 2, 3], right=[4]), Weibull, "censoring is not supported"),
         ([1, 2, math.inf], Gumbel, "finite"),
         ([], Gumbel, "at least 3, not 0"),
         ([1, 2], Normal, "at least 3"),
@@ -162,3 +165,5 @@ def test_a_gev_that_the_data_cannot_support_is_refused():
         fit([1, 8, 9, 10, 10], GEV)
     with pytest.raises(ModelError, match="skewness"):
         fit([0, *[10] * 20], GEV, "moments")
+    with pytest.raises(ConvergenceError, match='"likelihood".*too little'):
+        fit([1, 8, 9, 10, 10, 6], GEV, "moments").interval(50)

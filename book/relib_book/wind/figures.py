@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from relib._types import Array
-from relib.probability import Variable, fit
+from relib.probability import Variable
+from relib.probability.estimators import by_moments
 from relib_book.page.drafting import dimension, force
 from relib_book.page.style import BLUE, GREEN, GREY, ORANGE, RED, SKY, figure
 
@@ -95,7 +96,8 @@ def draw_histogram(values: Array, family: type[Variable], label: str) -> Figure:
     x = np.linspace(edges[0], edges[-1], 200)
     fig, ax = figure(height=2.2)
     ax.hist(values, edges, density=True, color=SKY, alpha=0.6, label="simulated")
-    ax.plot(x, fit(values, family, "moments").variable.pdf(x), "k", label=family.__name__)
+    matched = by_moments(family, float(np.mean(values)), float(np.std(values, ddof=1)))
+    ax.plot(x, matched.pdf(x), "k", label=family.__name__)
     ax.set(xlabel=label, ylabel="density")
     ax.legend(loc="upper left" if np.median(values) > x.mean() else "upper right")
     return fig
