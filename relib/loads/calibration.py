@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,18 +15,22 @@ from scipy.optimize import least_squares
 from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
-from relib.errors import ConvergenceError, ModelError
+from relib.errors import ConvergenceError, ModelError, warn
+from relib.loads.families import read_family
 from relib.loads.processes import Process
 from relib.loads.rules import combinations
 from relib.loads.sums import least_beta
 from relib.methods.sizing import search_size
+from relib.probability import Normal
 from relib.probability.variable import Scaled, Variable, as_variable
 
 Effects = Mapping[str, float]  # one structure's nominal load effects, by load
-Actions = Mapping[str, Process | Variable | float]  # each load over its nominal value
+Structures = Sequence[Effects] | Mapping[str, Any]  # by rows, or by columns
+Actions = Mapping[str, Process | Variable | float | None]  # each load over its nominal value
 
 _MAX_ROUNDS = 30  # a cap; a handful is usual
 _AGREEMENT = 1e-4  # of interpolated and exact β: well within the two decimals that are quoted
+_MISS = 0.01  # a β further than this from the target shows it in two decimals
 _SECOND_POINT = 1.2  # times the first capacity; sets the first slope, near enough to be local
 _SAME_RATIOS = 1e-8  # load ratios that differ by a smaller share differ only by rounding
 _BETAS = (-10, 40)  # stand in for an infinite β, which cannot be interpolated
@@ -102,7 +107,7 @@ def size_for_beta(beta_of: Callable[[float], float], target: float, start: float
 
 
 def design_betas(
-    structures: Sequence[Effects],
+    structures: Structures,
     actions: Actions,
     factors: Mapping[str, float],
     *,
@@ -116,11 +121,12 @@ def design_betas(
 
     Parameters
     ----------
-    structures : sequence of mappings
+    structures : sequence of mappings, mapping of columns, or DataFrame
         Nominal load effects by load, in any one unit.
     actions : mapping
         The loads in the checking formula, each as a multiple of its nominal value: a process, or
-        for a permanent load a number or a variable.
+        for a permanent load a number or a variable. Every load on the structures must be here;
+        None leaves a load out of both the formula and β.
     factors : mapping
         Load factors by load.
     importance, resistance : float
@@ -134,14 +140,16 @@ def design_betas(
     The book's load combination source, whose equation 6 is this checking formula.
     """
     resistance, strength = _factor_and_strength(resistance, strength)
-    effects = _design_effects(structures, actions, importance, resistance)
-    capacities = effects @ [_factor(factors, name) for name in actions]
-    curves = _beta_curves(structures, actions, strength)
+    family = read_family(structures, actions)
+    effects = _design_effects(family, importance, resistance)
+    _check_names("factors", factors, actions)
+    capacities = effects @ [_factor(factors, name) for name in family[0]]
+    curves = _beta_curves(family, actions, strength)
     return np.array([curve(R) for curve, R in zip(curves, capacities, strict=True)])
 
 
 def calibrate(
-    structures: Sequence[Effects],
+    structures: Structures,
     actions: Actions,
     target: float,
     *,
@@ -168,18 +176,26 @@ def calibrate(
     Raises
     ------
     ModelError
-        If the structures' load ratios differ too little to tell the factors apart.
+        If the structures' load ratios differ too little to tell the factors apart, or the
+        strength is negative too often for any structure to reach the target.
+
+    Warns
+    -----
+    RuntimeWarning
+        If every structure misses the target on one side, as when a fixed factor is too large.
 
     References
     ----------
     Shiraki (1993), as cited by the book's load combination source.
     """
-    target, fixed = _checks.between("target", target, 0, 8), fixed or {}
+    target = _checks.between("target", target, 0, 8)
+    fixed = {} if fixed is None else dict(fixed)
     resistance, strength = _factor_and_strength(resistance, strength)
-    effects = _design_effects(structures, actions, importance, resistance)
-    if unknown := [name for name in fixed if name not in actions]:
-        raise ModelError(f"fixed names {unknown[0]!r}, which is not among the actions")
-    free = np.array([name not in fixed for name in actions])
+    family = read_family(structures, actions)
+    effects, names = _design_effects(family, importance, resistance), list(family[0])
+    _check_names("fixed", fixed, actions)
+    _check_reach(target, strength)
+    free = np.array([name not in fixed for name in names])
     if not free.any():
         raise ModelError("every factor is fixed, so there is nothing to calibrate")
     if np.linalg.matrix_rank(effects[:, free], rtol=_SAME_RATIOS) < free.sum():
@@ -189,9 +205,9 @@ def calibrate(
 
     # A structure's β depends on the factors only through its capacity. So the optimiser works
     # on a curve through the few exact values known so far, and each round adds one to each curve.
-    curves = _beta_curves(structures, actions, strength)
+    curves = _beta_curves(family, actions, strength)
     factors = np.array(
-        [_factor(fixed, n) if n in fixed else resistance / importance for n in actions]
+        [_factor(fixed, n) if n in fixed else resistance / importance for n in names]
     )
     known = [
         {R: curve(R) for R in (capacity, _SECOND_POINT * capacity)}
@@ -204,11 +220,45 @@ def calibrate(
         betas = np.array([curve(R) for curve, R in zip(curves, capacities, strict=True)])
         history.append(float(np.sum((betas - target) ** 2)))
         if abs(betas - predicted).max() < _AGREEMENT:
-            named = dict(zip(actions, factors.tolist(), strict=True))
+            _check_misses(betas, target)
+            named = dict(zip(names, factors.tolist(), strict=True))
             return Calibration(named, betas, history[-1], tuple(history))
         for points, R, beta in zip(known, capacities, betas, strict=True):
             points[R] = beta
-    raise ConvergenceError("the load factors did not settle", history)
+    raise ConvergenceError(
+        f"the load factors did not settle, with β from {betas.min():.3g} to {betas.max():.3g}. "
+        f"β = {target:g} may be out of reach, as when a fixed factor is far too large, or β jumps "
+        "because a load is bounded or rare",
+        history,
+    )
+
+
+def _check_names(what: str, factors: Mapping[str, float], actions: Actions) -> None:
+    for name in dict(factors):
+        if name not in actions:
+            raise ModelError(f"{what} names {name!r}, which is not among the actions")
+
+
+def _check_reach(target: float, strength: Variable) -> None:
+    """However large a structure is, it fails if its strength is not positive."""
+    limit = -float(strength.to_standard(0.0))
+    if target > limit - _MISS:
+        normal = (
+            f" (1/{strength.cov:.3g}, one over its c.o.v.)" if isinstance(strength, Normal) else ""
+        )
+        raise ModelError(
+            f"no factors reach β = {target:g}: this strength can be negative, so β cannot pass "
+            f"{limit:.3g}{normal}. Lower the target, or make the strength Lognormal"
+        )
+
+
+def _check_misses(betas: Array, target: float) -> None:
+    """A best compromise has structures on both sides of the target, if that is within reach."""
+    if betas.min() > target + _MISS or betas.max() < target - _MISS:
+        warn(
+            f"no factors reach β = {target:g}: the nearest give {betas.min():.3g} to "
+            f"{betas.max():.3g}. A fixed factor may be too large, or the loads too rare"
+        )
 
 
 def _best_factors(
@@ -249,7 +299,7 @@ def _beta_curves(
     structures: Sequence[Effects], actions: Actions, strength: Variable
 ) -> list[Callable[[float], float]]:
     """Each structure's `_beta_curve`. Those with the same effects share one, and its values."""
-    keys = [tuple(structure[name] for name in actions) for structure in structures]
+    keys = [tuple(structure.values()) for structure in structures]
     curves = {
         key: cache(_beta_curve(structure, actions, strength))
         for key, structure in dict(zip(keys, structures, strict=True)).items()
@@ -261,7 +311,7 @@ def _beta_curve(
     structure: Effects, actions: Actions, strength: Variable
 ) -> Callable[[float], float]:
     """β against nominal capacity."""
-    acting = {name: action for name, action in actions.items() if structure[name]}
+    acting = {name: actions[name] for name, effect in structure.items() if effect}
     varying = [a.scaled(structure[n]) for n, a in acting.items() if isinstance(a, Process)]
     permanent = [
         Scaled(as_variable(action, f"the action {name}"), structure[name])
@@ -291,22 +341,13 @@ def _factor_and_strength(resistance: object, strength: object) -> tuple[float, V
     return _checks.positive("resistance", resistance), variable
 
 
-def _design_effects(
-    structures: Sequence[Effects], actions: Actions, importance: float, resistance: float
-) -> Array:
+def _design_effects(family: Sequence[Effects], importance: float, resistance: float) -> Array:
     """Capacity needed per unit of each factor, with a row for each structure."""
-    _checks.count("the number of structures", len(structures))
     scale = _checks.positive("importance", importance) / resistance
-    return scale * np.array(
-        [
-            [
-                _checks.between(f"the effect of {n} on structure {i}", s.get(n), 0, math.inf)
-                for n in actions
-            ]
-            for i, s in enumerate(structures, 1)
-        ]
-    )
+    return scale * np.array([list(structure.values()) for structure in family])
 
 
 def _factor(factors: Mapping[str, float], name: str) -> float:
-    return _checks.between(f"the factor on {name}", factors.get(name), 0, math.inf)
+    if name not in factors:
+        raise ModelError(f"the factor on {name} is missing")
+    return _checks.between(f"the factor on {name}", factors[name], 0, math.inf)

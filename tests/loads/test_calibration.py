@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from relib import ConvergenceError, Gumbel, Lognormal, Model, ModelError, Normal, form
+from relib import ConvergenceError, Gumbel, Lognormal, Model, ModelError, Normal, Uniform, form
 from relib.loads import (
     PulseProcess,
     calibrate,
@@ -86,3 +86,104 @@ def test_a_design_gets_the_least_index_of_all_its_combinations(factor, quake):
     assert least == betas[worst.counts] == min(betas.values())
     found = design_betas([pier, pier], example.ACTIONS, dict.fromkeys("DLTE", factor))
     assert found == pytest.approx([least, least])
+
+
+LIVE = [0.25, 0.5, 1, 2, 4]
+FAMILY = [{"D": 1, "L": live} for live in LIVE]
+NORMALS = {"D": Normal(mean=1.05, std=0.105), "L": Normal(mean=1, std=0.25)}
+FACTORS = {"D": 1.35, "L": 1.5}
+BETAS = [(0.3 + 0.5 * live) / np.hypot(0.105, 0.25 * live) for live in LIVE]
+
+
+def test_a_load_without_an_action_is_refused_unless_left_out_on_purpose():
+    windy = [*FAMILY[:-1], FAMILY[-1] | {"W": 2}]
+    with pytest.raises(ModelError, match="structure 5 has the load 'W'"):
+        calibrate(windy, NORMALS, 3.8)
+    with pytest.raises(ModelError, match="structure 5 has the load 'W'"):
+        design_betas(windy, NORMALS, FACTORS)
+    assert design_betas(windy, {"W": None} | NORMALS, FACTORS) == pytest.approx(BETAS)
+    assert design_betas([s | {"W": 0} for s in FAMILY], NORMALS, FACTORS) == pytest.approx(BETAS)
+    found = calibrate(windy, {"W": None} | NORMALS, 3.8)
+    assert found.factors == calibrate(FAMILY, NORMALS, 3.8).factors
+
+
+def test_factors_must_match_the_actions():
+    with pytest.raises(ModelError, match="factors names 'W'"):
+        design_betas(FAMILY, NORMALS, FACTORS | {"W": 1.5})
+    with pytest.raises(ModelError, match="factor on L is missing"):
+        design_betas(FAMILY, NORMALS, {"D": 1.35})
+    with pytest.raises(ModelError, match="fixed names 'G'"):
+        calibrate(FAMILY, NORMALS, 3.8, fixed={"G": 1.35})
+
+
+def test_the_order_of_the_names_does_not_matter():
+    mixed = [dict(reversed(s.items())) if i % 2 else s for i, s in enumerate(FAMILY)]
+    assert design_betas(mixed, dict(reversed(NORMALS.items())), FACTORS) == pytest.approx(BETAS)
+
+
+@pytest.mark.parametrize("argument", ["strength", "resistance"])
+@pytest.mark.parametrize(
+    ("strength", "target", "limit"),
+    [
+        (Normal(mean=1, cov=0.3), 3.8, r"3\.33 \(1/0\.3"),
+        (Normal(mean=1.2, cov=0.25), 4, r"4 \(1/0\.25"),
+        (Uniform(lower=-0.05, upper=1.95), 3, r"1\.96"),  # negative one time in 40
+    ],
+)
+def test_a_target_beyond_the_strengths_reach_is_refused(argument, strength, target, limit):
+    with pytest.raises(ModelError, match=f"cannot pass {limit}"):
+        calibrate(FAMILY, NORMALS, target, **{argument: strength})
+
+
+def test_a_target_just_within_reach_is_met():
+    found = calibrate(FAMILY, NORMALS, 3.2, strength=Normal(mean=1, cov=0.3))
+    R = found.factors["D"] + found.factors["L"] * np.array(LIVE)
+    spread = np.sqrt((0.3 * R) ** 2 + 0.105**2 + (0.25 * np.array(LIVE)) ** 2)
+    assert (R - 1.05 - np.array(LIVE)) / spread == pytest.approx([3.2] * 5, abs=0.01)
+
+
+def test_a_fixed_factor_that_keeps_every_structure_above_the_target():
+    with pytest.warns(RuntimeWarning, match=r"no factors reach β = 2: the nearest give 3\.5"):
+        assert calibrate(FAMILY[:3], NORMALS, 2, fixed={"D": 3}).factors["L"] < 1e-3
+    with pytest.raises(ConvergenceError, match="to inf.*out of reach"):
+        calibrate(FAMILY, NORMALS, 2, fixed={"D": 9})
+
+
+class Frame:
+    """The parts of a pandas DataFrame that are read."""
+
+    columns = ("L", "D")
+
+    def __getitem__(self, name):
+        return np.array({"D": [1] * 5, "L": LIVE}[name])
+
+
+@pytest.mark.parametrize(
+    "structures",
+    [
+        Frame(),
+        {"D": [1] * 5, "L": np.array(LIVE)},
+        {"D": 1, "L": LIVE},
+        {"D": dict.fromkeys(range(5), 1), "L": dict(reversed([*enumerate(LIVE)]))},
+        np.array([(1, live) for live in LIVE], dtype=[("D", int), ("L", float)]),
+    ],
+)
+def test_a_family_by_columns(structures):
+    assert design_betas(structures, NORMALS, FACTORS) == pytest.approx(BETAS)
+    assert calibrate(structures, NORMALS, 3.8).factors == calibrate(FAMILY, NORMALS, 3.8).factors
+
+
+@pytest.mark.parametrize(
+    ("structures", "named"),
+    [
+        ({"D": [1, 1], "L": LIVE}, "equally long"),
+        ({"D": 1, "L": [1, np.nan]}, "L on structure 2"),
+        ({"D": 1, "L": np.ma.masked_equal([1, 999], 999)}, "L on structure 2"),
+        ({"D": 1, "L": LIVE, "W": LIVE}, "'W'"),
+        ([[1, 2], [1, 3]], "dictionary of columns"),
+        ([], "number of structures"),
+    ],
+)
+def test_a_bad_family_is_named(structures, named):
+    with pytest.raises(ModelError, match=named):
+        calibrate(structures, NORMALS, 3.8)

@@ -91,9 +91,10 @@ def nominal_stresses(height: float, deck: float, expansion: float) -> dict[str, 
     }
 
 
-def actions_in(case: str) -> dict[str, Process | float]:
-    """The `ACTIONS` whose letters are in `case`."""
-    return {name: ACTIONS[name] for name in case}
+def actions_in(case: str) -> dict[str, Process | float | None]:
+    """The `ACTIONS` whose letters are in `case`, and None for the loads that it leaves out."""
+    left_out = dict.fromkeys(name for name in ACTIONS if name not in case)
+    return {name: ACTIONS[name] for name in case} | left_out
 
 
 def pier_case(case: str) -> tuple[list[Process], float]:
