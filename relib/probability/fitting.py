@@ -19,7 +19,7 @@ from relib.probability.intervals import profile_interval, return_level, standard
 from relib.probability.measurements import checked_sample, wild_values
 from relib.probability.variable import Variable
 
-_LONG_RECORD = 30  # with fewer values, ±1.96 standard errors hold the truth under 92 times in 100
+_LONG_RECORD = 30  # here ±1.96 standard errors hold the truth 93 times in 100; at 5, only 83
 _MOST_YEARS = 1000  # hardly any record of annual maxima is longer
 _MOST_NAMED = 5  # wild values in a message, to keep it readable
 
@@ -53,7 +53,7 @@ class Fit(Report):
         This is the profile-likelihood interval, stretched if need be to hold a level by moments.
         A Gumbel or Normal fitted by moments to 30 values or more gets chapter 2's interval by
         hand instead, so many standard errors either side. From 30 values that holds the truth
-        about 92 times in 100, not 95, and nearly all its misses are too low.
+        about 93 times in 100, not 95, and nearly all its misses are too low.
 
         Raises
         ------

@@ -24,7 +24,7 @@ from relib.probability.estimators import (
 from relib.probability.extremes import GEV
 from relib.probability.variable import Variable
 
-_SHORT_RECORD = 12  # with fewer values, a fall of 1.92 holds the truth under 93 times in 100
+_SHORT_RECORD = 12  # here a fall of 1.92 holds the truth 93 times in 100; at 3 values, only 86
 _GROWTH, _MAX_STEPS = 1.5, 25  # steps towards an end; together they reach 50,000 times the first
 
 
