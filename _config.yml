@@ -32,12 +32,13 @@ sphinx:
     language: en
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [explorer.js, access.js, answers.js, code-switch.js]
+    html_js_files: [explorer.js, access.js, answers.js, variants.js, code-switch.js]
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_ivar: true
     toc_object_entries_show_parents: hide
     myst_heading_anchors: 3
+    nb_render_markdown_format: myst  # an exercise is the output of the cell that defines it
     nb_eval_name_regex: ".+"
     nb_execution_show_tb: true
     nb_ipywidgets_js: {}  # the default loads scripts from the network

@@ -14,6 +14,7 @@ MODULES = (
     "_ext.site.dropped",
     "_ext.editions.notebooks",
     "_ext.editions.evaluated",
+    "_ext.site.further",
     "_ext.site.numbering",
     "_ext.site.redirects",
     "_ext.site.typography",
@@ -23,6 +24,7 @@ MODULES = (
 def prepare_kernels(app: Sphinx) -> None:
     """Kernels inherit this environment."""
     os.environ["TQDM_DISABLE"] = "1"
+    os.environ["RELIB_BOOK_SOLUTIONS"] = "yes" if app.config.relib_solutions is True else "no"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the notebooks already run side by side
 
 

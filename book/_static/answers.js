@@ -3,6 +3,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const [FANCY, PLAIN] = ["−–⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹×·*", "---+0123456789xxx"];
   const NUMBER = /^([+-]?)(?:(\d+\.?\d*|\.\d+)(?:(?:e|x10\^?)([+-]?\d+))?|10\^([+-]?\d+))$/;
   const GROUPED = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
+  const OTHER_UNIT = /^(.*[\d⁰¹²³⁴⁵⁶⁷⁸⁹])\s*(?![ex]$)([A-Za-zµ°][A-Za-z/·.^ ]*[23²³]?)$/;
 
   const tidy = (text) =>
     text
@@ -26,22 +27,34 @@ document.addEventListener("DOMContentLoaded", () => {
       .map(([, sign, digits, a, b]) => scale * Number(`${sign}${digits ?? 1}e${a ?? b ?? 0}`));
   }
 
-  function verdict(typed, { value, margin, unit }) {
+  // `replies` holds the wrong numbers that can be explained, each with its margin and its reply.
+  function verdict(whole, { value, margin, unit, replies }) {
+    const typed = whole.split(/[=≈]/).at(-1);
     const numbers = readings(typed, unit);
-    const near = (target) => numbers.some((x) => Math.abs(x - target) <= margin * (1 + 1e-9));
-    if (!numbers.length) return ["unread", "Type one number, such as 2.5 or 1.2e-3."];
-    if (near(+value)) return ["right", "✓ Right."];
-    if (near(-value)) return ["wrong", "✗ Not yet: check the sign."];
-    return ["wrong", "✗ Not yet. Check your working, or open the solution."];
+    if (!numbers.length) {
+      const other = typed.trim().match(OTHER_UNIT);
+      if (!other || !readings(other[1], "").length)
+        return ["unread", "Type one number, such as 2.5 or 1.2e-3."];
+      return ["unread", `Give it ${unit ? `in ${unit}` : "as a plain number"}, not in ${other[2]}.`];
+    }
+    const near = (target, within) => numbers.some((x) => Math.abs(x - target) <= within * (1 + 1e-9));
+    if (near(+value, +margin)) return ["right", "✓ Right."];
+    const known = JSON.parse(replies).find(([target, within]) => near(target, within));
+    return ["wrong", known?.[2] ?? "✗ Not yet. Check your working, or open the solution."];
   }
 
-  for (const form of document.querySelectorAll(".relib-answer")) {
-    const [input, button, output] = form.elements;
-    input.disabled = button.disabled = false;
-    input.addEventListener("input", () => (output.value = ""));
-    form.addEventListener("submit", (event) => {
-      event.preventDefault();
-      [output.className, output.value] = verdict(input.value, form.dataset);
-    });
-  }
+  // The boxes come disabled, since they need this script. New numbers bring new boxes.
+  const enable = () =>
+    document.querySelectorAll(".relib-answer :disabled").forEach((part) => (part.disabled = false));
+  enable();
+  document.addEventListener("relib-new-numbers", enable);
+  document.addEventListener("input", ({ target }) => {
+    if (target.form?.matches(".relib-answer")) target.form.querySelector("output").value = "";
+  });
+  document.addEventListener("submit", (event) => {
+    if (!event.target.matches(".relib-answer")) return;
+    event.preventDefault();
+    const [input, , output] = event.target.elements;
+    [output.className, output.value] = verdict(input.value, event.target.dataset);
+  });
 });

@@ -23,7 +23,7 @@ class _Fixed(dict):
 
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError(
-            "a model's variables, constants and correlation cannot be edited: make a new Model, "
+            "a model's variables and correlation cannot be edited: make a new Model, "
             'as in Model(model.variables | model.constants | {"c": 2}, model.correlation)'
         )
 
@@ -95,7 +95,7 @@ class Model(Report):
             raise ModelError("a model needs at least one random variable")
         pairs = {} if correlation is None else read_pairs(correlation, list(random), constants)
         object.__setattr__(self, "variables", _Fixed(random))
-        object.__setattr__(self, "constants", _Fixed(constants))
+        object.__setattr__(self, "constants", constants)
         object.__setattr__(self, "correlation", _Fixed(pairs))
         object.__setattr__(self, "cholesky", self._factorise())
         self.cholesky.flags.writeable = False

@@ -25,12 +25,14 @@ def test_the_chapter(open_page, name):
     check_code(page)
     check_parts(page)
     check_download(page, name)
+    page.locator(".relib-further").evaluate_all("folds => folds.forEach(f => f.open = true)")
     for width in (DESKTOP, PHONE):
         check_typeset_and_fitting(page, width)
         use_sliders(page)
     unfold_solutions(page)
     for width in (390, DESKTOP):
         check_sideways_scrolling(page, width)
+    try_new_numbers(page)
     page.locator("article mjx-container").evaluate_all(PLAIN_FORMULAS)
     check_accessibility(page)
 
@@ -107,3 +109,16 @@ def unfold_solutions(page):
         for part in solution.locator(":scope > section, .cell_output").all():
             expect(part).to_be_visible()
         assert solution.bounding_box()["height"] > folded + 20
+
+
+def try_new_numbers(page):
+    """Every variant is typeset, and fits a phone."""
+    resize(page, 390)
+    buttons = page.get_by_role("button", name="New numbers")
+    for _ in range(8 if buttons.count() else 0):
+        buttons.evaluate_all("all => all.forEach(button => button.click())")
+        expect(page.locator("article .math:not(:has(mjx-container)), mjx-merror")).to_have_count(0)
+        page.locator("div.solution.toggle-hidden .toggle-button").evaluate_all(
+            "all => all.forEach(button => button.click())"
+        )
+        assert page.locator("div.solution mjx-container[display]").evaluate_all(SCROLLING) == []

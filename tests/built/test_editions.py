@@ -25,7 +25,14 @@ def cells(edition, name):
 
 
 def prose(cells):
-    return "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    """The text that a preview shows: Markdown cells, and the outputs that are Markdown."""
+    parts = []
+    for cell in cells:
+        outputs = (
+            output.get("data", {}).get("text/markdown") for output in cell.get("outputs", [])
+        )
+        parts += [cell.source] if cell.cell_type == "markdown" else filter(None, outputs)
+    return "\n\n".join(parts)
 
 
 def tagged(cells, tag):
@@ -33,9 +40,14 @@ def tagged(cells, tag):
 
 
 def program(cells):
-    """The code of each cell, without its comments, its fold, or the numbers in its captions."""
-    added = re.compile(r'^%%folded.*|(?<=")(Figure|Table) [\d.]+\. ')
-    code = (added.sub("", cell.source) for cell in cells if cell.cell_type == "code")
+    """The author's code, without its comments, its fold, its links or the numbers put into it."""
+    added = re.compile(r'^%%folded.*|(?<=")(Figure|Table|Exercise) [\d.]+\. |, number="[\d.]+"')
+    written = {"start", "text", "exercise"}
+    code = (
+        added.sub("", cell.source)
+        for cell in cells
+        if cell.cell_type == "code" and not written & set(cell.metadata.get("tags", []))
+    )
     return [ast.unparse(ast.parse(each)) for each in code]
 
 
@@ -61,7 +73,9 @@ def test_an_edition_has_the_numbers_of_its_page(name):
     for caption in page.select(".caption-number"):
         named = re.escape(caption.text.strip())
         # A cell that makes its captions in a loop has their numbers only in its first line.
-        place = rf'(\*\*|### |caption=f?"){named}\.[ *]|^# .*{named}, |^# .*, {named}\b'
+        place = (
+            rf'(\*\*|### |caption=f?"|exercise\(\s*"){named}\.[ *]|^# .*{named}, |^# .*, {named}\b'
+        )
         assert re.search(place, everything, re.M), named
     for number in (each.text.strip("()#") for each in page.select(".eqno")):
         assert rf"\tag{{{number}}}" in text or f"Equation ({number})" in everything
@@ -74,26 +88,42 @@ def test_an_edition_has_the_numbers_of_its_page(name):
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_the_student_has_each_exercise_with_an_empty_cell_and_nothing_more(name):
-    student = cells("student", name)
-    exercises = tagged(student, "exercise")
-    assert len(exercises) == len(article(name).select("div.exercise")) > 0
-    tail = student[student.index(exercises[0]) :]
-    assert tail[::2] == exercises
-    assert [(cell.cell_type, cell.source) for cell in tail[1::2]] == [("code", "")] * len(exercises)
-    assert not re.search(r"\banswer\(|<details", "\n".join(cell.source for cell in student))
+def test_the_student_has_each_exercise_with_an_empty_cell_and_its_answer_boxes(name):
+    student, page = cells("student", name), article(name)
+    for template in page.select("template"):
+        template.decompose()
+    count = len(page.select("div.exercise"))
+    assert len(re.findall(r"^### Exercise", prose(student), re.M)) == count > 0
+    assert [cell.source for cell in student].count("") == count
+    checkers = "\n".join(cell.source for cell in tagged(student, "checker"))
+    asked = [float(value) for value in re.findall(r"'value': ([^,]+)", checkers)]
+    assert asked == [float(form["data-value"]) for form in page.select("form.relib-answer")]
+    assert not re.search(r"<details|@exercise", "\n".join(cell.source for cell in student))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_an_edition_ships_executed_with_a_still_frame_for_each_explorer(name):
+    student, page = cells("student", name), article(name)
+    outputs = [output for cell in student for output in cell.get("outputs", [])]
+    shown = "".join(output.get("data", {}).get("text/html", "") for output in outputs)
+    assert shown.count("<img ") == len(page.select("img[src^='data:']"))
+    assert "<input" not in shown and "<script" not in shown
+    for caption in page.select("figure.relib-figure .caption-number"):
+        assert f"<figcaption>{caption.text.strip()}. " in shown
+    assert student[0].source.startswith("# ") and student[0].source.count("%pip") == 1
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_the_instructor_has_all_the_code_and_every_solution_folded(name):
     instructor = cells("instructor", name)
-    solutions = tagged(instructor, "solution")
-    assert all(cell.source.startswith(("<details>", "%%folded")) for cell in solutions)
-    assert prose(solutions).count("<summary>") == len(tagged(instructor, "exercise"))
+    count = len(article(name).select("div.exercise"))
+    assert len(re.findall(r"<details>\n<summary>Solution", prose(instructor))) == count
+    code = [cell for cell in tagged(instructor, "solution") if cell.source.startswith("%%folded")]
+    assert not any(cell.outputs for cell in code)
     # nbval runs the source, which stands for this edition if they have the same code.
     source = nbformat.read(ROOT / f"{name}.ipynb", as_version=4).cells
-    _version_check, *code = program(instructor)
-    assert [each for each in code if "cell_magic" not in each] == program(source)
+    assert program(instructor) == program(source)
+    assert len(tagged(instructor, "exercise")) == len(tagged(source, "exercise"))
 
 
 @pytest.mark.parametrize(("installed", "runs"), [(None, False), ("0.1.0", False), ("9.0", True)])
@@ -104,7 +134,7 @@ def test_a_chapter_that_meets_another_wheel_names_its_own(tmp_path, installed, r
     if runs:
         (tmp_path / "relib_book.py").touch()
     check = next(cell for cell in cells("student", CHAPTERS[0]) if cell.cell_type == "code")
-    bare_python = [sys.executable, "-S", "-E", "-c", check.source]
+    bare_python = [sys.executable, "-S", "-E", "-c", check.source.partition("get_ipython")[0]]
     done = subprocess.run(bare_python, cwd=tmp_path, capture_output=True, text=True)
     (wheel,) = (HTML / "downloads").glob("*.whl")
     assert f"found {installed or 'none'}. Install {wheel.name}" in done.stdout + done.stderr

@@ -1,6 +1,8 @@
 """What every chapter relies on, tried on one small page that uses it all."""
 
+import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -115,6 +117,34 @@ def test_typed_answers_are_judged_offline(open_page, specimen):
                 form.get_by_role("textbox").fill(text)
                 form.get_by_role("textbox").press("Enter")
                 assert expected in form.locator("output").inner_text(), text
+
+
+def test_new_numbers_bring_their_own_answer_hint_and_solution(open_page, specimen):
+    page = open_page(specimen, PHONE)
+    box, solution, sides = page.locator("#ex-diagonal"), page.locator("#ex-diagonal + div"), []
+    for _ in range(9):
+        side = int(re.search(r"= (\d+)\sm\.", box.inner_text())[1])
+        sides.append(side)
+        diagonal = f"{math.hypot(side, 4):.2f}"
+        for typed, reply in ((side**2 + 16, "Take the root"), (f"c = {diagonal} m", "Right")):
+            box.get_by_role("textbox").fill(str(typed))
+            box.get_by_role("button", name="Check").click()
+            expect(box.locator("output")).to_contain_text(reply)
+        expect(solution).to_have_class(re.compile("toggle-hidden"))
+        solution.locator(".admonition-title").click()
+        expect(solution).to_contain_text(re.compile(rf"Algorithm\s42.1, with a side of {side}\sm"))
+        expect(solution.locator("mjx-container")).to_contain_text(diagonal)
+        box.get_by_role("button", name="New numbers").click()
+    assert sides[0] == 3 and len(set(sides)) == 9
+    expect(box).to_contain_text("Set 1 of 9")
+
+
+def test_going_further_is_folded_until_it_is_asked_for(open_page, specimen):
+    page = open_page(specimen)
+    words = page.get_by_text("Nobody needs this")
+    expect(words).to_be_hidden()
+    page.locator(".relib-further > summary").click()
+    expect(words).to_be_visible()
 
 
 def test_a_printed_answer_is_a_line_to_write_on(open_page, specimen):

@@ -2,7 +2,6 @@
 
 import functools
 import io
-import json
 import os
 import re
 import shutil
@@ -108,8 +107,13 @@ def test_a_mistyped_link_and_a_role_with_no_plain_form_stop_the_build(tmp_path):
 
 
 def test_an_edition_has_each_value_as_it_was_at_its_place(course):
-    cells = json.loads((course / "notebooks/student/04-simulation.ipynb").read_bytes())["cells"]
-    before, code, after = ("".join(cell["source"]) for cell in cells[2:5])
+    cells = nbformat.read(course / "notebooks/student/04-simulation.ipynb", as_version=4).cells
+    before, after = (
+        cell.outputs[0].data["text/markdown"]
+        for cell in cells
+        if "text" in cell.metadata.get("tags", [])
+    )
+    code = next(cell.source for cell in cells if "load = 2.0" in cell.source)
     assert " ".join(before.split()) == (
         "The load is 1.0, by chapter 3, its step and equation (see chapter 3). See Table 4.1, "
         "[the exercises](#4.1.-Exercises), and the start on the book's site."
@@ -117,8 +121,18 @@ def test_an_edition_has_each_value_as_it_was_at_its_place(course):
     assert code.startswith("# Table 4.1\n") and 'caption=f"Table 4.1. Loads to {load}."' in code
     assert after == (
         r"Now it is 2.0 &#60;b&#62;&#42;kN&#42;, and $\vert S\vert  = 2$, so $[a](b)$ and"
-        "\n\n$$\nS = 2\n$$\n\n## 4.1. Exercises"
+        "\n\n$$\nS = 2\n$$"
     )
+
+
+def test_the_text_of_an_edition_follows_a_changed_input(course):
+    notebook = nbformat.read(course / "notebooks/student/04-simulation.ipynb", as_version=4)
+    for cell in notebook.cells:
+        cell.source = cell.source.replace("load = 2.0", "load = 7.0")
+    NotebookClient(notebook).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    text = " ".join(output.data.get("text/markdown", "") for output in outputs)
+    assert "Now it is 7.0" in text and "S = 7" in text and "Now it is 2.0" not in text
 
 
 def test_run_all_shows_the_instructor_no_answer_until_it_is_asked_for(course, browser):

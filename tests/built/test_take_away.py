@@ -144,7 +144,7 @@ def test_a_chapter_runs_in_jupyterlab_with_live_sliders(browser, lab):
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
     computed = page.locator(
-        ".jp-MarkdownCell p", has_text=re.compile(r"3\.27(6|58)")
+        ".jp-RenderedMarkdown p", has_text=re.compile(r"3\.27(6|58)")
     )  # the wall's β
     expect(computed.first).to_be_visible(timeout=60_000)
     # jupyterlab-myst would set the formulas with KaTeX, and number them in its own way.

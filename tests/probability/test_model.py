@@ -129,7 +129,7 @@ EDITS = [
 )
 def test_no_part_of_a_model_or_of_its_copy_can_be_edited(again):
     model = again(Model({"R": N(25, 3), "S": N(10, 4), "U": Uniform(lower=0, upper=1), "k": 1}))
-    for table, key in [(model.variables, "R"), (model.constants, "k"), (model.correlation, "R")]:
+    for table, key in [(model.variables, "R"), (model.correlation, "R")]:
         for change in EDITS:
             with pytest.raises(TypeError, match="new Model"):
                 change(table, key)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from urllib.parse import quote, urlparse
 
+from IPython.display import Math
 from markdown_it import MarkdownIt
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
@@ -13,6 +14,8 @@ from sphinx.util import logging
 from _ext.editions.evaluated import values_of
 from _ext.site.dropped import words_for_dropped
 from _ext.site.numbering import NUMBERED_TARGET, find_numbered
+from relib_book.page.exercises import folded
+from relib_book.page.text import put_in
 
 DIRECTIVE = re.compile(r"\{([\w:-]+)\}\s*(.*)")
 OPTIONS = re.compile(r"(?::[\w-]+:.*\n)*")
@@ -35,7 +38,10 @@ class Block:
 
 
 class PlainMarkdown:
-    """Converts the Markdown cells of one page, which must come in the page's order."""
+    """Converts the Markdown cells of one page, which must come in the page's order.
+
+    Each ``{eval}`` role stays, for the notebook to work out. `as_built` gives the build's values.
+    """
 
     def __init__(self, env: BuildEnvironment, page: str, siblings: Collection[str]) -> None:
         self.env, self.page, self.siblings = env, page, siblings
@@ -70,8 +76,7 @@ class PlainMarkdown:
         if kind == "exercise":
             return Block(kind, f"### {name}. {title}\n\n{body}", name)
         if kind == "solution":
-            fold = f"<details>\n<summary>Solution to {name}</summary>\n\n{body}\n\n</details>"
-            return Block(kind, fold, name)
+            return Block(kind, folded(f"Solution to {name}", body), name)
         if kind == "table":
             return Block("text", f"**{name}.** {title}\n\n{body}")
         if kind not in ("prf:example", "prf:algorithm"):
@@ -84,7 +89,7 @@ class PlainMarkdown:
 
     def rewrite(self, found: re.Match[str]) -> str:
         if found["role"] == "eval":
-            return self.value(found)
+            return found[0]
         if found["role"] == "eq":
             return self.numbered_link(found["argument"], "", bare=True)
         if found["role"]:
@@ -101,19 +106,17 @@ class PlainMarkdown:
             return f"{found['level']} {number}{self.inline(found['heading'])}"
         return found[0] if found["bare_target"] is None else ""
 
-    def value(self, found: re.Match[str]) -> str:
-        value = next(self.values.get(found["argument"], iter(())), None)
-        if value is None:
-            self.refuse(f"{found[0]}, which the page does not evaluate,")
-            return found[0]
-        if not value.is_latex:
-            return re.sub(r"[\\`*_$|\[\]<>]", lambda sign: f"&#{ord(sign[0])};", value.text)
-        before, after = found.string[: found.start()], found.string[found.end() :]
-        opens = re.search(r"(?:\A|\n\s*\n)( *)\Z", before)
-        if opens and re.match(r"\s*\Z| *\n\s*\n", after):  # alone in its paragraph
-            return f"\n{opens[1]}".join(["$$", value.text, "$$"])
-        # A bar would end a table's cell.
-        return "$" + value.text.replace(r"\|", r"\Vert ").replace("|", r"\vert ").strip() + "$"
+    def as_built(self, markdown: str) -> str:
+        """Converted Markdown, with the value that each ``{eval}`` had on the site."""
+
+        def value_of(expression: str) -> Math | str:
+            value = next(self.values.get(expression, iter(())), None)
+            if value is None:
+                self.refuse(f"{expression}, which the page does not evaluate,")
+                return expression
+            return Math(value.text) if value.is_latex else value.text
+
+        return put_in(markdown, value_of)
 
     def link(self, words: str, target: str) -> str:
         address = urlparse(target)

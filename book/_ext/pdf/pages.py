@@ -9,7 +9,8 @@ from urllib.request import url2pathname
 from bs4 import BeautifulSoup, Tag
 
 SCREEN_ONLY = (
-    "script, .headerlink, .toctree-wrapper, details.hide, .relib-answer, .output a[download]"
+    "script, template, .relib-further > summary, .headerlink, .toctree-wrapper, details.hide, "
+    ".relib-answer, .output a[download]"
 )
 
 

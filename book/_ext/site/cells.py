@@ -16,6 +16,10 @@ BOXES = {"solution": solution_node, "example": example, "answer": exercise_enume
 WITHHELD = {"answer", "solution", "check"}
 
 
+def tags_of(cell: nodes.Element) -> list[str]:
+    return cell["cell_metadata"].get("tags", [])
+
+
 def part(cell: nodes.Element, name: str) -> nodes.Element | None:
     """A cell's "source" or its "output"."""
     return next((each for each in cell.children if each["nb_element"] == f"cell_code_{name}"), None)
@@ -41,6 +45,7 @@ class ArrangeCells(SphinxTransform):
     default_priority = 190
 
     def apply(self, **_: Any) -> None:
+        self.unwrap_exercises()
         gone = {"check"}
         if self.config.relib_solutions is not True:
             gone = WITHHELD
@@ -49,7 +54,7 @@ class ArrangeCells(SphinxTransform):
         for cell in list(self.document.findall(nodes.container)):
             if cell.get("nb_element") != "cell_code":
                 continue
-            tags = cell["cell_metadata"].get("tags", [])
+            tags = tags_of(cell)
             if {"check", "answer", "remove-input"} & set(tags) and (code := part(cell, "source")):
                 cell.remove(code)
             if gone & set(tags) or not cell.children:
@@ -60,6 +65,15 @@ class ArrangeCells(SphinxTransform):
             if is_folded(cell) and is_bare_bar(bar := before(cell)):
                 cell[0].insert(0, bar[0].children)
                 cell.parent.remove(bar)
+
+    def unwrap_exercises(self) -> None:
+        """A cell that defines exercises gives way to the boxes that it displayed."""
+        for cell in list(self.document.findall(nodes.container)):
+            if cell.get("nb_element") == "cell_code" and "exercise" in tags_of(cell):
+                boxes = cell.findall(
+                    lambda n: isinstance(n, exercise_enumerable_node | solution_node)
+                )
+                cell.parent.replace(cell, list(boxes))
 
     def move_into_box(self, cell: nodes.Element, tag: str) -> None:
         box = before(cell)

@@ -8,3 +8,8 @@ def build_folder() -> Path | None:
     """The folder that the build is writing the pages to, or None under a reader's kernel."""
     folder = os.environ.get("RELIB_BOOK_PAGES")
     return Path(folder) if folder else None
+
+
+def solutions_wanted() -> bool:
+    """False if the site that is being built is to hold no solution, answer box or variant."""
+    return os.environ.get("RELIB_BOOK_SOLUTIONS") != "no"

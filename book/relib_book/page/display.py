@@ -10,43 +10,40 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import sympy
-from IPython.display import HTML, Math, display
-from sympy.printing.latex import LatexPrinter
+from IPython.display import HTML, Latex, Math, display
 
 from relib._report import Table
 from relib.errors import ModelError
 from relib_book.page._captions import captioned, check_label
 from relib_book.page._mode import build_folder
+from relib_book.page.derivation import formula
+from relib_book.page.lines import NUMBER_WIDTH, PHONE_WIDTH
+from relib_book.page.printer import number_text
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-class _Printer(LatexPrinter):
-    """Writes 1 − p as people do, where sympy would write −p + 1."""
+def equation(*sides: Any, label: str = "", number: str = "") -> None:
+    """Display `formula` of the sides.
 
-    def _as_ordered_terms(self, expr: sympy.Expr, order: str | None = None) -> list[sympy.Expr]:
-        terms = super()._as_ordered_terms(expr, order)
-        first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
-        return [terms[first], *terms[:first], *terms[first + 1 :]]
-
-
-def equation(*sides: Any, label: str = "") -> None:
-    """Display the sides, typeset and joined by equals signs. A string is taken as LaTeX.
-
-    The book numbers an equation that has a `label`, such as ``"eq-margin"``.
+    The book numbers an equation that has a `label`, such as ``"eq-margin"``, and writes that
+    `number` into the call in the notebook editions.
     """
     check_label(label, "eq")
-    printer = _Printer({"ln_notation": True})
-    latex = [side if isinstance(side, str) else printer.doprint(side) for side in sides]
-    mark = rf"\label{{{label}}}" if label and build_folder() else ""
-    display(Math(" = ".join(latex) + mark))
+    text = formula(*sides, room=PHONE_WIDTH - NUMBER_WIDTH if label else PHONE_WIDTH).data
+    if label and build_folder():
+        text += rf"\label{{{label}}}"
+    elif number:  # IPython's Math is inline, and so could not have a number
+        display(Latex(rf"$${text} \tag{{{number}}}$$"))
+        return
+    display(Math(text))
 
 
 def tex(template: str, *values: float) -> Math:
     r"""A formula with numbers put into it, for the ``{eval}`` role or the last line of a cell.
 
     Each ``%d``, ``%.2f``, ``%.3g`` or ``%.1e`` in the LaTeX takes the next value.
+    A worked example is better made with `Working`, from the derived formula.
     A per cent sign, ``\%``, is left alone.
 
     Examples
@@ -58,9 +55,7 @@ def tex(template: str, *values: float) -> Math:
     if len(pieces) // 2 != len(values):
         raise ModelError(f"{template!r} has {len(pieces) // 2} places for {len(values)} values")
     for i, value in zip(range(1, len(pieces), 2), values, strict=True):
-        text = pieces[i].replace("d", ".0f") % value  # round, where %d would cut off
-        digits, _, power = text.partition("e")
-        pieces[i] = rf"{digits} \times 10^{{{int(power)}}}" if power else digits
+        pieces[i] = number_text(value, pieces[i][1:].replace("d", ".0f"))  # %d would cut off
     return Math("".join(pieces))
 
 
