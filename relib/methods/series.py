@@ -11,7 +11,8 @@ from scipy.special import log_ndtr, ndtr
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ModelError
-from relib.methods._numerics.half_spaces import FARTHEST, both_fail
+from relib.methods._numerics.half_spaces import both_fail
+from relib.methods._numerics.vectors import FARTHEST
 from relib.methods.first_order import FormResult
 
 ROUNDING = 1e-8  # by this much an eigenvalue of a valid correlation matrix may fall below zero

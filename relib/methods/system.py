@@ -15,8 +15,9 @@ from relib._types import Array
 from relib.errors import ConvergenceError, ModelError, warn
 from relib.methods._limit_state.arguments import Function, argument_names
 from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState
-from relib.methods._numerics.half_spaces import FARTHEST, both_fail, union_probability
+from relib.methods._numerics.half_spaces import both_fail, union_probability
 from relib.methods._numerics.joint_points import Plane, is_curved, joint_planes
+from relib.methods._numerics.vectors import FARTHEST
 from relib.methods.adaptive.system_check import check_by_simulation, constant_outcome
 from relib.methods.first_order import FormResult, form
 from relib.methods.series import (

@@ -5,18 +5,16 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import nnls
 
 from relib._types import Array
 from relib.errors import ConvergenceError
 from relib.methods._limit_state.gradient import Linearisation, Lineariser
 from relib.methods._numerics.iterate import Iterate
-from relib.methods._numerics.vectors import length, steepness
+from relib.methods._numerics.vectors import length, nearest_beyond, steepness
 
 RECENT_POINTS = 3  # a zigzag has been on both faces within so many
 ROUNDS = 20  # flat faces meet in two or three, and curved ones in about ten
 PRECISION = 1e-3  # of the corner, in standard deviations; it is only reported, or sampled round
-FARTHEST = 1e3  # planes that meet farther out than this are taken not to meet
 # Each face is linearised this far from the corner, so that no difference crosses the kink.
 LEAST_OFFSET, MOST_OFFSET, OFFSET_IN_STEPS = 1e-4, 0.1, 5
 KINK_COSINE = 0.999  # faces within 2.6° of each other are one smooth surface
@@ -41,13 +39,11 @@ def nearest_corner(linearise: Lineariser, path: list[Iterate], side: float) -> I
     u = path[-1].u
     faces: Sequence[Face] = path[-RECENT_POINTS:]
     for _ in range(ROUNDS):
-        # The nearest point beyond all the tangent planes, by Lawson and Hanson's least squares.
-        planes = np.vstack([normals(faces).T, distances(faces)])
-        weights, residual = nnls(planes, np.eye(len(planes))[-1])
-        faces = list(itertools.compress(faces, weights))  # those that touch that point
-        if not faces or residual < 1 / FARTHEST:
+        nearest = nearest_beyond(normals(faces), distances(faces))
+        if nearest is None or not nearest[1].any():
             return None
-        previous, u = u, planes[:-1] @ weights / residual**2
+        previous, (u, multipliers) = u, nearest
+        faces = list(itertools.compress(faces, multipliers))  # those that touch that point
         move = length(u - previous)
 
         # Take each plane afresh, from just inside the part where its face governs.

@@ -9,14 +9,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy.integrate import fixed_quad
-from scipy.optimize import nnls, root
+from scipy.optimize import root
 from scipy.special import erfcx, log_ndtr, ndtr, ndtri_exp
 from scipy.stats import qmc
 
 from relib._types import Array
 from relib.errors import warn
+from relib.methods._numerics.vectors import nearest_beyond
 
-FARTHEST = 40  # standard deviations; Φ(−40) underflows to zero
 TARGET = 2e-5  # relative standard error at which to stop: four figures are then safe
 MAX_WORK = 4e6  # coordinates to spend on refinement, a few tenths of a second
 COARSE, PATIENCE = 0.002, 10  # while the error is above this, spend so many times as much
@@ -77,15 +77,15 @@ def _part(
     bounded = len(cut) + len(safe)
     A, b = sign[:, None] * alpha[rows], (sign * beta[rows])[:bounded]
 
-    # The part's nearest point, by non-negative least squares, gives each plane a multiplier.
-    weights, gap = nnls(np.vstack([A[:bounded].T, b]), np.eye(A.shape[1] + 1)[-1], maxiter=10**5)
-    if gap < 1 / FARTHEST:  # the part is empty, or too far away to count; it is never refined
+    nearest = nearest_beyond(A[:bounded], b)
+    if nearest is None:  # the part is empty, or too far away to count; it is never refined
         yield np.zeros(COPIES), 1
         return
-    L, pivots = _axes(A, b, weights / gap**2)
+    _, multipliers = nearest
+    L, pivots = _axes(A, b, multipliers)
     size = L.shape[1]
     shift = np.zeros(size)
-    shift[: len(pivots)] = _tilt(L[pivots, : len(pivots)], b[pivots], weights[pivots] / gap**2)
+    shift[: len(pivots)] = _tilt(L[pivots, : len(pivots)], b[pivots], multipliers[pivots])
 
     sobol = qmc.Sobol(size, scramble=False, bits=BITS)
     # Each copy flips its own random bits of every point, which is called a digital shift.

@@ -5,13 +5,12 @@ from contextlib import ExitStack
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize, nnls
+from scipy.optimize import minimize
 
 from relib._types import Array
 from relib.methods._limit_state.calling import LimitState, Refused
 from relib.methods._limit_state.gradient import Lineariser
-from relib.methods._numerics.half_spaces import FARTHEST
-from relib.methods._numerics.vectors import length, oblique, steepness
+from relib.methods._numerics.vectors import FARTHEST, length, nearest_beyond, oblique, steepness
 
 # Lengths are in standard deviations.
 STEP = 1e-6  # `form`'s own
@@ -55,7 +54,8 @@ def joint_planes(modes: Sequence[LimitState], own: Sequence[Plane]) -> list[Plan
     with ExitStack() as stack:
         for G in modes:
             stack.enter_context(G.exploring())
-        start = _nearest_beyond(own)
+        nearest = nearest_beyond(np.array([p.alpha for p in own]), np.array([p.beta for p in own]))
+        start = nearest[0] if nearest else np.mean([plane.u for plane in own], axis=0)
         for each in linearisers:
             each.tested(start)  # which lengthens the differences if g is noisy
         tolerance = max(TOLERANCE, *(3 * each.noise / plane.slope for each, plane in pairs))
@@ -81,15 +81,6 @@ def is_curved(G: LimitState, plane: Plane) -> bool:
             return not (abs(G.unchecked(points)) < FLAT * plane.slope).all()
     except Refused:
         return True
-
-
-def _nearest_beyond(planes: Sequence[Plane]) -> Array:
-    """The nearest point beyond all the planes, or their points' mean if they leave no room."""
-    system = np.array([[*plane.alpha, plane.beta] for plane in planes]).T
-    weights, residual = nnls(system, np.eye(len(system))[-1], maxiter=100 * len(planes))
-    if residual < 1 / FARTHEST:
-        return np.mean([plane.u for plane in planes], axis=0)
-    return system[:-1] @ weights / residual**2
 
 
 def _plane_near(linearise: Lineariser, u: Array, tolerance: float) -> Plane | None:

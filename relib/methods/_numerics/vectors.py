@@ -4,9 +4,13 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from scipy.optimize import nnls
 from scipy.spatial.distance import cdist
 
 from relib._types import Array
+
+FARTHEST = 40  # standard deviations; Φ(−40) underflows to zero
+NNLS_STEPS = 10**5  # only a cap; scipy's default is too few for many planes that nearly coincide
 
 
 def length(vector: Array) -> float:
@@ -32,6 +36,19 @@ def tangents(normal: Array) -> Array:
 def oblique(dimension: int) -> Array:
     """Eight directions that favour no axis. They are always the same, so FORM is repeatable."""
     return np.random.default_rng(0).standard_normal((8, dimension))
+
+
+def nearest_beyond(normals: Array, distances: Array) -> tuple[Array, Array] | None:
+    """The nearest point with normal·u ≥ distance for every plane, and each plane's multiplier.
+
+    This is Lawson and Hanson's least-distance problem. It gives None if there is no such point
+    within `FARTHEST`.
+    """
+    planes = np.vstack([normals.T, distances])
+    weights, residual = nnls(planes, np.eye(len(planes))[-1], maxiter=NNLS_STEPS)
+    if residual < 1 / FARTHEST:
+        return None
+    return planes[:-1] @ weights / residual**2, weights / residual**2
 
 
 def farthest_first(points: Array, chosen: list[Array], most: int, apart: float) -> list[Array]:
