@@ -6,7 +6,7 @@ This package needs the ``chapters`` extra. A case's drawings are in that case's 
 from relib_book.page.answers import Answer, answer
 from relib_book.page.comparisons import comparison_table
 from relib_book.page.derivation import arranged, formula, prove_equal
-from relib_book.page.display import download, equation, scientific, table, tex
+from relib_book.page.display import download, equation, markdown_table, scientific, table, tex
 from relib_book.page.exercises import Exercise, Problem, Vary, exercise
 from relib_book.page.figures import show
 from relib_book.page.normal import Phi, Phi_inverse, phi, with_Phi
@@ -40,6 +40,7 @@ __all__ = [
     "explore",
     "figure",
     "formula",
+    "markdown_table",
     "phi",
     "prove_equal",
     "scientific",

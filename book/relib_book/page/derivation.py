@@ -24,7 +24,8 @@ class Formula(Math):
 def formula(*sides: Any, room: float = PHONE_WIDTH) -> Formula:
     """The sides, typeset and joined by equals signs. A string is taken as LaTeX.
 
-    What is wider than `room`, in em, is broken into lines.
+    A side "≈", "≤", "≥" or "→" takes the place of the equals sign where it stands. What is wider
+    than `room`, in em, is broken into lines.
     """
     texts = [side if isinstance(side, str) else latex(side) for side in sides]
     is_laid_out = any("&" in text or "\\\\" in text for text in texts)

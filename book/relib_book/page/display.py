@@ -100,6 +100,22 @@ def table(
     display(_Shown(html, repr(shown)))
 
 
+def markdown_table(
+    header: Sequence[str], rows: Iterable[Sequence[Any]], *, formats: str | Sequence[str] = ".4g"
+) -> str:
+    """As `table`, but as Markdown for an exercise's text. Its cells may hold mathematics.
+
+    Examples
+    --------
+    >>> print(markdown_table(["$u$"], [[0.25]], formats=".1f").strip())
+    | $u$ |
+    | --- |
+    | 0.2 |
+    """
+    lines = [header, ["---"] * len(header), *_table(header, rows, formats).rows]
+    return "\n\n" + "\n".join(f"| {' | '.join(line)} |" for line in lines) + "\n\n"
+
+
 class _Shown(HTML):
     """HTML that a terminal shows as text."""
 

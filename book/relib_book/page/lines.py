@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 
-PHONE_WIDTH = 19.0  # em: what an example's box leaves of a screen 390 px wide
+PHONE_WIDTH = 18.0  # em: what a solution's box leaves of a screen 390 px wide
 NUMBER_WIDTH = 3.0  # em: an equation's number, and the gap before it
+RELATIONS = {"≈": r"\approx", "≤": r"\le", "≥": r"\ge", "→": r"\to"}  # in place of the next =
 
 # Widths in em, a little over those of MathJax's font.
 _LETTER, _DIGIT, _BRACKET, _POINT, _OPERATOR, _SCRIPT = 0.62, 0.5, 0.4, 0.28, 1.25, 0.72
@@ -80,15 +81,20 @@ def aligned(chains: Sequence[Sequence[str]], room: float = PHONE_WIDTH) -> str:
     rows = []
     for left, *sides in chains:
         lines = [""]
+        sign = "="
         for side in sides:
+            if side in RELATIONS:
+                sign = RELATIONS[side]
+                continue
             # Start a side on a new line unless all of it fits; then break it only if it must.
             if lines[-1] and width(f"{lines[-1]} = {side}") > room:
                 lines.append("")
             first, *rest = _pieces(side, room - _OPERATOR)
-            lines[-1] += f" = {first}"
+            lines[-1] += f" {sign} {first}"
+            sign = "="
             for term in rest:
                 if width(lines[-1] + term) > room:
-                    lines.append(r" \quad")
+                    lines.append(r" \quad {}")
                 lines[-1] += term
         rows += [(left, lines[0]), *(("", line) for line in lines[1:])]
     if len(rows) == 1:

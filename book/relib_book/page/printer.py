@@ -17,7 +17,8 @@ def symbols(names: str, **assumptions: bool) -> Any:
     r"""As ``sympy.symbols``. Formulas then list these symbols in the order in which they came.
 
     ``mu_lnR`` is set as :math:`\mu_{\ln R}`, ``u_R_star`` as :math:`u_R^*`, and a subscript of
-    three letters or more upright. A symbol that is declared again moves to the end.
+    three letters or more upright, as is the k of ``Q_krm``. A symbol that is declared again moves
+    to the end.
     """
     made = sp.symbols(names, **assumptions)
     for symbol in sp.flatten([made]):
@@ -92,7 +93,7 @@ class _Printer(LatexPrinter):
         if symbol.name.endswith("_star"):
             return self._print_Symbol(sp.Symbol(symbol.name.removesuffix("_star"))) + "^*"
         text = super()._print_Symbol(symbol, style)
-        text = re.sub(r"_\{ln([A-Za-z]\w*)\}", r"_{\\ln \1}", text)
+        text = re.sub(r"_\{ln(\w*)\}", lambda found: rf"_{{\ln {found[1]}".strip() + "}", text)
         return re.sub(r"_\{([A-Za-z]{3,})\}", r"_{\\mathrm{\1}}", text)
 
     def _print_Float(self, number: sp.Float) -> str:
@@ -104,8 +105,9 @@ class _Printer(LatexPrinter):
         text = ""
         for term in total.args if self.as_written else self._ordered_terms(total):
             shown = self._print(term)
-            if text and self._is_put_in(term) and shown.startswith("-"):
-                shown = bracketed(shown)
+            if text and shown.startswith("-") and not _is_negative(term):  # a negative number
+                number, times, rest = re.split(r"( \\times (?!10\^)|$)", shown, maxsplit=1)
+                shown = bracketed(number) + times + rest
             if not text:
                 text = shown
             elif shown.startswith("-") and _is_negative(term):
@@ -198,7 +200,7 @@ class _Printer(LatexPrinter):
             return self._function(base, exponent)
         else:
             is_atom = base.is_Symbol or base is sp.pi or base.is_Number and base.is_positive
-            is_bare = is_atom and not re.search(r"\^|frac|partial", shown)
+            is_bare = is_atom and not re.search(r"[\^']|frac|partial", shown)
             is_bare = is_bare or type(base).__name__ in _FUNCTIONS
         return f"{shown if is_bare else bracketed(shown)}^{{{exponent}}}"
 

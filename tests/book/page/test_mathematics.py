@@ -94,6 +94,11 @@ def test_a_step_uses_the_rounded_result_before_it_but_is_checked_unrounded():
         work.step(m, 30 * a, check=20.1)
 
 
+def test_a_negative_number_is_bracketed_and_a_relation_replaces_the_equals_sign():
+    assert latex(z + a * m, {z: "1", a: "-2", m: "3"}) == r"1 + (-2) \times 3"
+    assert formula(z, "≈", a, m).data == r"z \approx a = m"
+
+
 def test_angles_are_in_degrees():
     work = Working({theta: 30}, degrees=[theta])
     assert work.step(a, sp.sin(theta), ".2f") == 0.5
@@ -113,4 +118,4 @@ def test_a_long_formula_is_broken_to_fit_a_phone_and_loses_nothing():
     lines = formula("g", long).data.split(r"\\[0.6ex]")
     lines = [re.sub(r"\\(begin|end)\{aligned\}|&", "", line) for line in lines]
     assert len(lines) > 1 and max(map(width, lines)) <= PHONE_WIDTH
-    assert "".join(lines).replace(r"\quad", "").split() == f"g = {latex(long)}".split()
+    assert "".join(lines).replace(r"\quad {}", "").split() == f"g = {latex(long)}".split()
