@@ -96,7 +96,7 @@ def test_the_student_has_each_exercise_with_an_empty_cell_and_its_answer_boxes(n
     assert len(re.findall(r"^### Exercise", prose(student), re.M)) == count > 0
     assert [cell.source for cell in student].count("") == count
     checkers = "\n".join(cell.source for cell in tagged(student, "checker"))
-    asked = [float(value) for value in re.findall(r"'value': ([^,]+)", checkers)]
+    asked = [float(value) for value in re.findall(r" value=([^,]+)", checkers)]
     assert asked == [float(form["data-value"]) for form in page.select("form.relib-answer")]
     assert not re.search(r"<details|@exercise", "\n".join(cell.source for cell in student))
 

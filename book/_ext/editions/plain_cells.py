@@ -113,8 +113,13 @@ class PlainCells:
     def checker(self, answers: list[dict[str, Any]]) -> Iterator[NotebookNode]:
         if answers and self.env.config.relib_solutions is True:
             opening = [f"# Check your answers to {self.exercise}", "import relib_book.page"]
-            calls = [f"relib_book.page.answer(**{dict(each)!r})" for each in answers]
+            calls = [_call_of_answer(each) for each in answers]
             yield collapsed("\n".join([*opening, *calls]), "checker", "student")
+
+
+def _call_of_answer(arguments: dict[str, Any]) -> str:
+    keys = ("name", "value", "unit", "percent", "tolerance", "mistakes")
+    return f"relib_book.page.answer({', '.join(f'{key}={arguments[key]!r}' for key in keys)})"
 
 
 def _markdown(text: str, tags: list[str]) -> Iterator[NotebookNode]:
