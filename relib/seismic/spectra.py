@@ -16,7 +16,7 @@ from scipy.signal import periodogram
 from relib import _checks
 from relib._types import Array
 from relib.errors import ModelError
-from relib.seismic.records import Record
+from relib.files.records import Record
 
 CUTOFF = 50 * math.pi  # rad/s, which is 25 Hz
 _STORED = ("el_centro", "taft")

@@ -1,3 +1,4 @@
+import importlib
 import os
 import subprocess
 import sys
@@ -9,8 +10,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from relib import ModelError
+from relib.files import text as text_module
 from relib.seismic import read_record, record_spectrum
-from relib.seismic.records import text as text_module
 
 VALUES = np.array([0.0, 1.25, -2.5, 0.0625, 3.75, -0.5, 1.0, -1.5] * 3)
 G = 9.80665
@@ -225,7 +226,7 @@ def test_the_edges_of_blocks_do_not_show(read, monkeypatch, block, encoding, new
 
 def test_memory_is_little_more_than_the_file_and_its_values(read, monkeypatch):
     monkeypatch.setattr(text_module, "BLOCK", 4096)
-    monkeypatch.setattr(text_module, "MAX_BYTES", 10**6)
+    monkeypatch.setattr("relib.files.records.reading.MAX_BYTES", 10**6)
     text = "1\n0\n" * 100_000
     tracemalloc.start()
     record = read(text, dt=0.01, units="g")
@@ -239,3 +240,9 @@ def test_memory_is_little_more_than_the_file_and_its_values(read, monkeypatch):
 def test_a_very_long_title(read, piece):
     record = read(f"Title {piece * (300_000 // len(piece))}. Units: gal\n{columns()}")
     assert record.acceleration == pytest.approx(VALUES / 100)
+
+
+def test_the_released_path_of_the_reader():
+    old = importlib.import_module("relib.seismic.records")
+    assert old.read_record is read_record
+    assert importlib.import_module("relib.seismic.records.record").Record is old.Record

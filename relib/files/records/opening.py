@@ -4,34 +4,34 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 from statistics import median
+from typing import NamedTuple
 
 from relib._types import Array
 from relib.errors import ModelError
-from relib.seismic.records.contents import WHAT_IS_READ
-from relib.seismic.records.rows import (
-    COMMENT,
-    MISSING,
-    NUMBER,
-    batches,
-    fields,
-    has_decimal_commas,
-    numbers,
-    sample,
-    to_number,
-)
-from relib.seismic.records.statements import quantity_titled
-from relib.seismic.records.text import BLANK, MAX_HEADER_LINES, Line, Text
-from relib.seismic.records.times import begin_with_times
-from relib.seismic.records.titles import begins_with_time, cells
+from relib.files import cells
+from relib.files.records.statements import quantity_titled
+from relib.files.records.times import begin_with_times
+from relib.files.records.titles import begins_with_time
+from relib.files.text import BLANK, Line, UnknownLayout
 
+MAX_HEADER_LINES = 1000  # several times the longest header of any agency
 _Fields = Sequence[float | None]
 _SETTING = re.compile(r"(?i)[=:]|\b(?:dt|npts|points|step|sampl\w{1,9})\b|点数|間隔|间隔|刻み|步长")
+
+
+class Count(NamedTuple):
+    """The first bare numbers, read as "count" or "count, step". They are that if it is right."""
+
+    points: float
+    steps: set[float]
+    skip: int  # how many of the values parsed belong to it
+    line: int | None = None  # given if they cannot be samples, so that it must be right
 
 
 def first_row(head: Sequence[Line]) -> int:
     """The index in `head` of the first row of numbers."""
     lines = [line.text.strip(BLANK) for line in head]
-    rows = [fields(line[:2000])[: -1 if line[2000:] else None] or [None] for line in lines]
+    rows = [cells.fields(line[:2000])[: -1 if line[2000:] else None] or [None] for line in lines]
     for i, row in enumerate(rows[:MAX_HEADER_LINES]):
         below = rows[i + 1 : i + 6]
         if None in row:
@@ -43,7 +43,7 @@ def first_row(head: Sequence[Line]) -> int:
         # Rows that begin with a name or a date have numbers in the same places to the end.
         shape = [value is None for value in row]
         alike = ([value is None for value in other] == shape for other in rows[i + 1 :])
-        if not all(shape) and rows[i + 3 :] and not COMMENT.match(lines[i]) and all(alike):
+        if not all(shape) and rows[i + 3 :] and not cells.COMMENT.match(lines[i]) and all(alike):
             if (
                 i == 0
                 or all(value is None for value in rows[i - 1])
@@ -54,55 +54,58 @@ def first_row(head: Sequence[Line]) -> int:
     for i, row in enumerate(rows[:MAX_HEADER_LINES]):
         if row[0] is not None and row.count(None) < 2:
             return i  # not clean either, but the error will name what is wrong with it
-    raise ModelError(
-        f"no row of numbers was found in the first {MAX_HEADER_LINES} lines. {WHAT_IS_READ}"
-    )
+    raise UnknownLayout(f"no row of numbers was found in the first {MAX_HEADER_LINES} lines")
 
 
-def count_line(text: Text, start: int, wrapped: bool) -> tuple[int, set[float]]:
-    """Skip an opening "count" or "count, step", known by the count being right.
-
-    Returns the line where the samples start, and the step if there is one.
-    """
-    rows = sample(text, start)
-    if len(rows) < 3 or any(None in fields(row.text) for row in rows[:3]):
-        return start, set()
-    clean = [row.text for row in rows[1:] if None not in fields(row.text)]
-    decimal_comma = has_decimal_commas(clean, titled=True)
+def find_counts(rows: Sequence[Line], wrapped: bool) -> tuple[list[Count], int]:
+    """The counts that the first rows may give, and the line from which the body is parsed."""
+    if len(rows) < 3 or any(None in cells.fields(row.text) for row in rows[:3]):
+        return [], rows[0].number
+    clean = [row.text for row in rows[1:] if None not in cells.fields(row.text)]
+    decimal_comma = cells.has_decimal_commas(clean, titled=True)
+    pointed = ["." in row.text.split("#")[0] for row in rows[:3]]
     first, second, third = (
-        numbers([row.number], [row.text], decimal_comma and "." not in row.text.split("#")[0])[0]
-        for row in rows[:3]
+        cells.numbers([row.number], [row.text], decimal_comma and not point)[0].tolist()
+        for row, point in zip(rows, pointed, strict=False)
     )
-    openings = [(first.tolist(), rows[1].number)]
-    if len(first) == len(second) == 1 and any(map(_is_round_step, [*first, *second])):
-        openings.append(([*first, *second], rows[2].number))  # they have a line each
+    readings = [(first, 1)]  # the numbers, and how many lines they fill
+    if len(first) == len(second) == 1 and any(map(_is_round_step, first + second)):
+        readings.append((first + second, 2))
     odd_width = len(first) != len(second) == len(third) or len(first) == len(second) < len(third)
-
-    doubt = ""
-    for values, after in openings:
-        count = max(values) if len(values) < 3 else values[0]
-        steps = {float(value) for value in values if 0 < value < 1 and len(values) == 2}
-        # In a row as wide as the data, a count must stand out from them.
-        stands_out = (
-            steps and count > second[0] * (len(first) > 1)
-            if len(values) > 1
-            else not _among_whole_numbers(count, clean)
-        )
-        if count < 2 or count % 1 or not (odd_width or stands_out):
-            continue
-        found = sum(len(batch[0]) for batch in batches(text, after))
-        if wrapped or (count != found and len(third) > 2):
-            found = sum(len(numbers(*batch, decimal_comma)[0]) for batch in batches(text, after))
-        if count == found:
-            return after, steps
-        doubt = f"a count of {count:.0f}, but {found} samples follow"
     over_times = len(first) == len(second) == 2 and first[0] >= 10 > third[0] > second[0] >= 0
-    if doubt and (odd_width or (over_times and begin_with_times(rows[1:]))):
-        raise ModelError(
-            f"line {start} looks like a header with {doubt}; the file may be cut short. If it is "
-            f"whole, delete that line, and pass dt if it is asked for. {WHAT_IS_READ}"
-        )
-    return start, set()
+    unlike = (decimal_comma and pointed[0]) or (over_times and begin_with_times(rows[1:]))
+
+    counts: list[Count] = []
+    for values, lines in reversed(readings):
+        points = max(values) if len(values) < 3 else values[0]
+        steps = {value for value in values if 0 < value < 1 and len(values) == 2}
+        if points < 2 or points % 1:
+            continue
+        if odd_width or (unlike and steps):
+            return [Count(points, steps, 0, rows[0].number)], rows[lines].number
+        # In a row as wide as the data, a count must stand out from them.
+        if len(values) == 1:
+            stands_out = not _among_whole_numbers(points, clean)
+        else:
+            stands_out = bool(steps) and (lines == 2 or points > second[0])
+        if stands_out:
+            counts.insert(0, Count(points, steps, len(values) if wrapped else lines))
+    return counts, rows[0].number
+
+
+def right_count(counts: Sequence[Count], parsed: int, width: int) -> Count | None:
+    """The count that agrees with the `parsed` rows of `width` columns, if one does."""
+    for count in counts:
+        found = parsed - count.skip
+        if count.points == found or (width > 2 and count.points == found * width):
+            return count
+        if count.line:
+            raise UnknownLayout(
+                f"line {count.line} looks like a header with a count of {count.points:.0f}, but "
+                f"{found} samples follow; the file may be cut short. If it is whole, delete that "
+                "line, and pass dt if it is asked for"
+            )
+    return None
 
 
 def refuse_doubtful_first_value(rows: Sequence[Line], values: Array, dt: float | None) -> None:
@@ -133,7 +136,7 @@ def _is_round_step(value: float) -> bool:
 
 
 def _among_whole_numbers(value: float, rows: Sequence[str]) -> bool:
-    others = [to_number(row.strip(BLANK)) or 0 for row in rows]
+    others = [cells.to_number(row.strip(BLANK)) or 0 for row in rows]
     return all(other % 1 == 0 for other in others) and value <= 2 * max(map(abs, others))
 
 
@@ -149,16 +152,18 @@ def _has_remark(row: _Fields, below: Sequence[_Fields], line: str, above: str) -
     if len(below) > 2 and all(None in other for other in below):
         return True
     for delimiter in ";\t|,":
-        titles, found = cells(above, delimiter), cells(line, delimiter)
-        if len(titles) == len(found) > 1 and to_number(found[0]) is not None:
-            return not _SETTING.search(above) and all(to_number(each) is None for each in titles)
+        titles, found = cells.split(above, delimiter), cells.split(line, delimiter)
+        if len(titles) == len(found) > 1 and cells.to_number(found[0]) is not None:
+            return not _SETTING.search(above) and all(
+                cells.to_number(each) is None for each in titles
+            )
     step = (below[0][0] or 0) - (row[0] or 0)
     return count > 1 and count == _leading(below[0]) and 0 <= step <= 1
 
 
 def _heads_titles(line: str, below: str, index: int) -> bool:
     """Whether a line of numbers above a line of words is a year or a date in the header."""
-    if re.match(MISSING, below):
+    if re.match(cells.MISSING, below):
         return False
     titled = begins_with_time(below) or (index < 3 and quantity_titled(below) == "acceleration")
     return bool(re.fullmatch(r"\d{4}", line) or (index < 20 and titled))
@@ -166,9 +171,9 @@ def _heads_titles(line: str, below: str, index: int) -> bool:
 
 def _is_damaged(line: str, row: _Fields, next_row: _Fields) -> bool:
     """Whether the line above the clean data is a spoilt row, which must not pass for a title."""
-    if re.match(rf"(?i){MISSING}|(?:about|approx\.?|ca\.|[~<>≈]) ?-?{NUMBER}$", line):
+    if re.match(rf"(?i){cells.MISSING}|(?:about|approx\.?|ca\.|[~<>≈]) ?-?{cells.NUMBER}$", line):
         return True
-    if _SETTING.search(line) or COMMENT.match(line):
+    if _SETTING.search(line) or cells.COMMENT.match(line):
         return False
     if row[0] is not None:
         return len(row) <= len(next_row)

@@ -1,15 +1,16 @@
 """K-NET and KiK-net ASCII: seventeen labelled lines, then counts, eight to a row."""
 
 import re
+from collections.abc import Sequence
 
 from relib.errors import ModelError
-from relib.seismic.records.contents import Contents, check_peak, promised
-from relib.seismic.records.rows import NUMBER, run_of_numbers, to_number
-from relib.seismic.records.text import Text
+from relib.files.cells import NUMBER, to_number
+from relib.files.records.header import Header
+from relib.files.text import PADDING, Line, Text
 
 
-def read(text: Text) -> Contents | None:
-    lines = [line.text[:200].strip() for line in text.head[:50]]
+def read_header(head: Sequence[Line]) -> Header | None:
+    lines = [line.text[:200].strip() for line in head[:50]]
     labels = ("Origin Time", "Station Code")
     if not all(any(line.startswith(label) for line in lines) for label in labels):
         return None
@@ -29,19 +30,16 @@ def read(text: Text) -> Contents | None:
     memo = next((i for i, line in enumerate(lines) if line.startswith("Memo")), None)
     if memo is None:
         raise ModelError("the K-NET header has no 'Memo.' line; the file may be cut short")
-    values, last_line = run_of_numbers(text, text.head[memo].number + 1)
-    values = promised(values, round(rate * duration), last_line)
-    _refuse_cut_count(text, last_line)
-    values -= values.mean()
-    values *= gal
-    values /= counts
-    if peak := re.search(rf"Max\. Acc\. ?\(gal\)[ \t]*({NUMBER})", header):
-        check_peak(values, peak[1], "gal")
-    return Contents(values, {1 / rate}, {"gal"})
+    found = re.search(rf"Max\. Acc\. ?\(gal\)[ \t]*({NUMBER})", header)
+    start, peak = head[memo].number + 1, (found[1], "gal") if found else None
+    count = round(rate * duration)
+    return Header(start, {1 / rate}, {"gal"}, count=count, peak=peak, scale=(gal, counts))
 
 
-def _refuse_cut_count(text: Text, last_line: int) -> None:
-    end = next(lines for _, lines, last in text.blocks() if last)
-    fixed_width = len(end) > 1 and len(end[-2].rstrip()) == 71  # eight numbers, nine apart
-    if fixed_width and end[-1][-1:].isdigit() and len(end[-1]) % 9 != 8:
+def refuse_cut_count(text: Text, last_line: int) -> None:
+    """Refuse a file that stops inside its last count, which the fixed columns show."""
+    end = text.data[-1000:].decode(text.encoding, "replace").rstrip(PADDING).replace("\r\n", "\n")
+    *_, before, last = re.split("[\r\n]", f"\n{end}")
+    fixed_width = len(before.rstrip()) == 71  # eight numbers, nine apart
+    if fixed_width and last[-1:].isdigit() and len(last) % 9 != 8:
         raise ModelError(f"line {last_line}: the file is cut short inside a number")

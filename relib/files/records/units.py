@@ -4,10 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from relib._types import Array
 from relib.errors import ModelError
-from relib.seismic.records.contents import NO_UNIT, has_peak, not_acceleration
-from relib.seismic.records.rows import NUMBER
+from relib.files.cells import NUMBER
+from relib.files.records.statements import not_acceleration
 
 UNITS = {  # in m/s²
     "g": 9.80665,
@@ -19,6 +18,7 @@ UNITS = {  # in m/s²
     "mg": 0.00980665,
 }
 PASS_UNITS = 'pass units="g", "gal" or "m/s2"'
+NO_UNIT = "the file does not state its unit in a form that is known"
 
 _SECOND = r"s(?:ec(?:ond)?)?"
 _SQUARED = (
@@ -70,11 +70,10 @@ def has_unit(title: str) -> bool:
     return any(role != "other" for role, _, _ in _mentions(title, is_title=True))
 
 
-def stated_units(header: Sequence[str], values: Array, title: str = "") -> tuple[set[str], str]:
-    """The units stated for `values` in a header and their column's title, or why there is none.
+def stated_units(header: Sequence[str], title: str = "") -> tuple[set[str], str]:
+    """The units stated in a header and in the samples' title, or why there is none.
 
     A unit that is labelled as such, or is in the title, outranks one that is only mentioned.
-    The unit of some other number, such as a peak, counts only if that number is the data's peak.
     """
     in_title = list(_mentions(title, is_title=True))
     mentions = [each for line in header for each in _mentions(line)] + in_title
@@ -93,11 +92,15 @@ def stated_units(header: Sequence[str], values: Array, title: str = "") -> tuple
             return set(), f"the unit {label[1].strip()!r} is not known"
     mentioned = {unit for role, unit, _ in mentions if role == "mentioned"}
     mentioned = mentioned or {unit for role, unit, _ in mentions if role == "former"}
-    peaks = [(unit, number) for role, unit, number in mentions if role == "other" and number]
-    proved = {unit for unit, peak in peaks[:10] if "." in peak and has_peak(values, peak)}
     bracket = re.search(r"[(\[]([^()\[\]]{1,30})[)\]]\W{0,9}$", title)
     why = f"{bracket[1]!r}, in {title[:60]!r}, is not a unit that is known" if bracket else NO_UNIT
-    return mentioned or proved, why
+    return mentioned, why
+
+
+def numbers_with_units(header: Sequence[str]) -> list[tuple[str, str]]:
+    """The first few decimal numbers that have a unit of acceleration, as (unit, number)."""
+    mentions = (each for line in header for each in _mentions(line))
+    return [(unit, number) for _, unit, number in mentions if "." in number][:10]
 
 
 def _mentions(line: str, is_title: bool = False) -> Iterator[tuple[str, str, str]]:

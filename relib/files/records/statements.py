@@ -7,8 +7,10 @@ import re
 from collections.abc import Sequence
 
 from relib._types import Array
-from relib.seismic.records.contents import NO_STEP, not_acceleration
-from relib.seismic.records.rows import NUMBER, to_number
+from relib.errors import ModelError
+from relib.files.cells import NUMBER, to_number
+
+NO_STEP = "the file does not state its time step in a form that is known"
 
 _SECONDS = {
     r"ms(?:ecs?)?|milliseconds?|ミリ秒|毫秒": 1e-3,
@@ -153,7 +155,14 @@ def refuse_other_motion(header: Sequence[str]) -> None:
 
 def refuse_spectrum(header: Sequence[str], values: Array) -> None:
     """Refuse values that never change sign under words that belong to a spectrum."""
-    if values.min() >= 0 and values.max() > 0:
+    if values.size and values.min() >= 0 and values.max() > 0:
         for line in header:
             if _SPECTRUM.search(line.lower()) and not _FITTED.search(line.lower()):
                 raise not_acceleration("a spectrum", line.replace("\t", ", "))
+
+
+def not_acceleration(quantity: str, evidence: str) -> ModelError:
+    return ModelError(
+        f"{evidence.strip()[:80]!r} says that this is {quantity}, not an acceleration record; use "
+        "the acceleration's file, or pass column= if this one has it too"
+    )

@@ -1,15 +1,17 @@
 """ESM and ITACA: lines of "KEY: value", then the samples."""
 
 import re
+from collections.abc import Sequence
 from itertools import takewhile
 
 from relib.errors import ModelError
-from relib.seismic.records.contents import Contents, check_peak, not_acceleration, promised
-from relib.seismic.records.rows import NUMBER, fields, run_of_numbers, sample
-from relib.seismic.records.statements import stated_steps
-from relib.seismic.records.text import BLANK, Text
-from relib.seismic.records.times import begin_with_times
-from relib.seismic.records.units import UNITS, stated_units
+from relib.files.cells import NUMBER, fields
+from relib.files.records.header import Header
+from relib.files.records.statements import not_acceleration, stated_steps
+from relib.files.records.times import begin_with_times
+from relib.files.records.units import stated_units
+from relib.files.table import sample
+from relib.files.text import BLANK, Line
 
 # The keys for the count, the step and the peak, and the peak's unit: today's, and old ITACA's.
 _KEYS = (
@@ -18,8 +20,8 @@ _KEYS = (
 )
 
 
-def read(text: Text) -> Contents | None:
-    lines = list(takewhile(lambda line: None in fields(line.text[:60]), text.head[:150]))
+def read_header(head: Sequence[Line]) -> Header | None:
+    lines = list(takewhile(lambda line: None in fields(line.text[:60]), head[:150]))
     lines = list(takewhile(lambda line: line.text.strip()[:1] not in "+-0123456789", lines))
     pairs = (line.text.partition(":") for line in lines)
     header = {key.strip(BLANK).upper(): value.strip(BLANK) for key, _, value in pairs}
@@ -32,16 +34,13 @@ def read(text: Text) -> Contents | None:
         is_spectrum = "spectr" in kind.lower()
         raise not_acceleration("a spectrum" if is_spectrum else other[0], kind)
     start = lines[-1].number + 1
-    if begin_with_times(sample(text, start)):
+    if begin_with_times(sample(head, start)):
         return None  # a table that has kept ESM's header
     if not re.fullmatch("[0-9]{1,12}", count):
         raise ModelError(f"the ESM header has no usable {keys[0]!r} line")
 
-    values, last_line = run_of_numbers(text, start)
-    values = promised(values, int(count), last_line)
-    steps, why_no_step = stated_steps([f"dt (s) = {step}"])
-    unit_lines = [f"units: {header['UNITS']}"] if "UNITS" in header else [lines[-1].text]
-    units, why_no_unit = stated_units(unit_lines, values)
-    if peak and re.fullmatch(f"[-+]?{NUMBER}", peak) and len(units) == 1:
-        check_peak(values, peak, peak_unit, UNITS[peak_unit] / UNITS[min(units)])
-    return Contents(values, steps, units, why_no_step, why_no_unit)
+    steps, no_step = stated_steps([f"dt (s) = {step}"])
+    unit_line = f"units: {header['UNITS']}" if "UNITS" in header else lines[-1].text
+    units, no_unit = stated_units([unit_line])
+    stated = (peak, peak_unit) if peak and re.fullmatch(f"[-+]?{NUMBER}", peak) else None
+    return Header(start, steps, units, no_step, no_unit, count=int(count), peak=stated)

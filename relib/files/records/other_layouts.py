@@ -1,10 +1,9 @@
 """Agencies' layouts that are not read. Their blocks of header numbers must not pass for data."""
 
 import re
+from collections.abc import Sequence
 
-from relib.errors import ModelError
-from relib.seismic.records.contents import WHAT_IS_READ
-from relib.seismic.records.text import Text
+from relib.files.text import Line, UnknownLayout
 
 _SIGNATURES = {
     "COSMOS": r"\(format v\d\d\.\d\d with|integer-header values follow",
@@ -19,16 +18,14 @@ _INTEGERS = re.compile(r"(?m)^[ \t]*-?\d+(?:(?:[ \t]+-?|-)\d+){4,}[ \t]*$")
 _WORDS_THEN_NUMBERS = re.compile(r"(?m)^(?![ \t]*[#%!*]).*[a-z]{3} +[a-z]{2}.*\n[-+.\de \t]{20,}$")
 
 
-def refuse(text: Text) -> None:
-    head = "\n".join(line.text[:200].lower() for line in text.head[:100])
+def refuse(lines: Sequence[Line]) -> None:
+    head = "\n".join(line.text[:200].lower() for line in lines[:100])
     integers = _INTEGERS.search(head)
     if not integers:
         return
     for name, signature in _SIGNATURES.items():
         if re.search(signature, head, re.MULTILINE):
-            raise ModelError(f"this looks like a {name} file, which is not read. {WHAT_IS_READ}")
+            raise UnknownLayout(f"this looks like a {name} file, which is not read")
     block = len(integers[0].split()) >= 8
     if block and _WORDS_THEN_NUMBERS.search(head, integers.end()):
-        raise ModelError(
-            f"this layout, with text between blocks of numbers, is not known. {WHAT_IS_READ}"
-        )
+        raise UnknownLayout("this layout, with text between blocks of numbers, is not known")

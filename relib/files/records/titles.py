@@ -1,18 +1,18 @@
 """The titles above a table's columns."""
 
-import csv
 import re
 from collections.abc import Sequence
 
-from relib.seismic.records.statements import seconds
-from relib.seismic.records.units import has_unit
+from relib.files.cells import split
+from relib.files.records.statements import seconds
+from relib.files.records.units import has_unit
 
 _TIME = re.compile(
     r"(?:(?:relative|elapsed|rel\.?)[ _])?(?:time(?:stamp|s)?|t|secs?|seconds|zeit|temps|tiempo"
     r"|(?:経過)?[時时][間间刻])"
     r"(?![a-z])(?![ _]?(?:hist|series|step|歴))[\W_]{0,9}(?:in )?[a-zμミリ毫秒]{0,12}\W{0,9}"
 )
-_INDEX = re.compile(r"|#|no\.?|n|i|id|index|step|sample|point|番号|序号")
+INDEX = re.compile(r"(?i)|#|no\.?|n|i|id|index|step|sample|point|番号|序号")
 
 
 def is_time(title: str) -> bool:
@@ -24,18 +24,6 @@ def begins_with_time(line: str) -> bool:
     line = line[:200].lstrip("#%!/\"' ")
     first = re.split(r"[,;\t|]| (?![(\[]|hist|series|step)", line.lower())[0]
     return is_time(first) and not re.search(r"[:=] ?\d", line)
-
-
-def is_index(title: str) -> bool:
-    return bool(_INDEX.fullmatch(title.lower()))
-
-
-def cells(line: str, delimiter: str | None) -> list[str]:
-    """A line's cells. A delimiter of None stands for any run of blanks."""
-    if delimiter and '"' in line:
-        reader = csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True)
-        return [cell.strip() for cell in next(reader)]
-    return [cell.strip(" \t'\"") for cell in line.split(delimiter)]
 
 
 def find_titles(
@@ -58,9 +46,9 @@ def find_titles(
     return titles, [line for i, line in enumerate(header) if i not in used]
 
 
-def titled_width(header: Sequence[str], delimiter: str) -> int:
+def titled_width(header: Sequence[str], delimiter: str | None) -> int:
     """How many cells the header's last line has, up to its last filled one."""
-    return len(_trimmed(cells(header[-1], delimiter))) if header else 0
+    return len(_trimmed(split(header[-1], delimiter))) if header and delimiter else 0
 
 
 def _split(line: str, width: int, delimiter: str | None) -> list[str]:
@@ -70,7 +58,7 @@ def _split(line: str, width: int, delimiter: str | None) -> list[str]:
     if width == 1:
         return [line.strip(" \t,;\"'|")]
     for each in [delimiter] if delimiter else ";\t|,":
-        row = _trimmed(cells(line, each))
+        row = _trimmed(split(line, each))
         if delimiter and 1 < len(row) < width:
             return row + [""] * (width - len(row))
         for titles in (row, [cell for cell in row if cell]):

@@ -1,24 +1,13 @@
 """Knowing a column of times, and finding its step."""
 
-import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from relib._types import Array
 from relib.errors import ModelError
-from relib.seismic.records.rows import fields
-from relib.seismic.records.text import Line
-
-_CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d{1,9})?) ?(?:Z|[-+]\d\d:?\d\d)?$")
-
-
-def clock_seconds(cell: str) -> float | None:
-    """Seconds since midnight, for a cell that ends with a time of day."""
-    found = _CLOCK.search(cell[-40:])
-    if not found:
-        return None
-    return round(3600 * int(found[1]) + 60 * int(found[2]) + float(found[3].replace(",", ".")), 9)
+from relib.files.cells import fields
+from relib.files.text import Line
 
 
 def rises(values: Array) -> bool:

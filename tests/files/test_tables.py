@@ -228,3 +228,9 @@ def test_damage_gives_a_record_or_a_message(read, name, at, junk):
         assert read(text[:cut] + junk + text[cut + 3 :], **arguments).peak > 0
     except ModelError as error:
         assert str(error).startswith("record.txt: ")
+
+
+def test_a_slow_first_component_is_not_taken_for_the_time(read):
+    wave = np.sin(np.arange(2000) / 300).round(6)
+    record = read("NS,EW\n" + "".join(f"{a},{2 * a}\n" for a in wave), column="EW", **BOTH)
+    assert record.acceleration == pytest.approx(wave / 50)
