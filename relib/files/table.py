@@ -48,17 +48,20 @@ def sample(head: Sequence[Line], start: int) -> list[Line]:
     return [row for row in rows if not cells.COMMENT.match(row.text.strip(BLANK))][:SAMPLE_ROWS]
 
 
-def read_columns(text: Text, layout: Layout, wanted: Sequence[int], advice: str) -> list[Array]:
-    """The `wanted` columns. `advice` is added to the message if wide rows are uneven."""
+def read_columns(
+    text: Text, layout: Layout, wanted: Sequence[int], advice: str
+) -> tuple[list[Array], int]:
+    """The `wanted` columns, and the last line. `advice` is given if wide rows are uneven."""
     for i in wanted:
         if layout.by_cell and not any(row[i] for row in layout.first):
             raise ModelError(f"{layout.name(i)} is empty")
-    columns = [array("d") for _ in wanted]
+    columns, last = [array("d") for _ in wanted], layout.start - 1
     width, places = (len(wanted), range(len(wanted))) if layout.by_cell else (layout.width, wanted)
     for line_numbers, rows in _batches(text, layout.start):
         if layout.by_cell:
             rows = list(_pick(line_numbers, rows, layout, wanted))
         values, widths = cells.numbers(line_numbers, rows, layout.decimal_comma)
+        last = line_numbers[-1]
         if set(widths) != {width}:
             at = next(i for i, found in enumerate(widths) if found != width)
             raise ModelError(
@@ -67,7 +70,7 @@ def read_columns(text: Text, layout: Layout, wanted: Sequence[int], advice: str)
             )
         for column, place in zip(columns, places, strict=True):
             column.frombytes(values[place::width].tobytes())
-    return [np.frombuffer(column) for column in columns]
+    return [np.frombuffer(column) for column in columns], last
 
 
 def read_run(text: Text, start: int, first: Sequence[Line], even_rows: bool) -> tuple[Array, int]:

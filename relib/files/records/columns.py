@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 
@@ -12,10 +12,12 @@ from relib.files import cells
 from relib.files.records import statements
 from relib.files.records.times import rises, rises_evenly
 from relib.files.records.titles import INDEX, begins_with_time, find_titles, is_time, titled_width
+from relib.files.records.units import has_unit
 from relib.files.table import Layout
 from relib.files.text import BLANK, Line, UnknownLayout, plain
 
 Column = str | int | None
+_FREQUENCY = re.compile(r"(?i)(?:[(\[_/]|\bin ) ?(?:k?hz|rad/s(?:ec)?|1/s)\W{0,9}$")
 _ONLY_TIMES = "the acceleration column is empty: the rows hold only times"
 
 
@@ -63,13 +65,17 @@ def choose(layout: Layout, column: Column, expects_two: bool) -> tuple[int, int 
     rows = [row for row in rows if any(row[i] is not None for i in numeric)]
     shown = np.array([[value or 0.0 for value in row] for row in rows or [[0.0] * layout.width]])
     time, is_titled = _time_column(layout, shown[:, numeric], is_chosen=column is not None)
-    value = acceleration_column(layout, column, time)
+    # A table may keep time twice: by the clock and in seconds, or beside each component.
+    even = [i for i in numeric if rises_evenly(shown[:, i]) and not _is_motion(layout.titles[i])]
+    times = {i for i in numeric if is_time(layout.titles[i]) and time is not None}
+    times |= set(even) if len(even) < len(numeric) > 1 else set()
+    value = acceleration_column(layout, column, time, times)
 
     quantity = statements.quantity_titled(layout.titles[value])
     if quantity in ("velocity", "displacement"):
         raise statements.not_acceleration(quantity, layout.titles[value])
     like_times = rises_evenly(shown[:, value]) or rises_evenly(shown[1:, value])  # under a count
-    if time == value and (is_titled or like_times):
+    if value in times or (time == value and (is_titled or like_times)):
         raise ModelError(f"{layout.name(value)} is the time; pass the acceleration's column")
     if len(numeric) == 1 and column is None and expects_two and like_times:
         raise ModelError(_ONLY_TIMES)
@@ -82,16 +88,18 @@ def choose(layout: Layout, column: Column, expects_two: bool) -> tuple[int, int 
     return value, None
 
 
-def acceleration_column(layout: Layout, column: Column, time: int | None = None) -> int:
+def acceleration_column(
+    layout: Layout, column: Column, time: int | None = None, times: Container[int] = ()
+) -> int:
     """The column that the caller names, or else the only one that can be the acceleration."""
     if column is not None:
-        return _named(layout, column)
+        return _named(layout, column, [i for i in layout.numeric if i not in times])
     titles = layout.titles
     quantities = [statements.quantity_titled(title) for title in titles]
     titled = [i for i, each in enumerate(quantities) if each == "acceleration" and i != time]
     if len(titled) == 1 and time is not None and is_time(titles[time]):
         return titled[0]
-    others = [i for i in layout.numeric if i != time]
+    others = [i for i in layout.numeric if i != time and i not in times]
     if any(titles):
         possible = [i for i in others if quantities[i] in (None, "acceleration")]
         others = [i for i in possible if not INDEX.fullmatch(titles[i])] or others[:1]
@@ -110,6 +118,8 @@ def _time_column(layout: Layout, shown: Array, is_chosen: bool) -> tuple[int | N
     numeric = layout.numeric
     if len(numeric) > 1:
         statements.refuse_spectrum(["\t".join(layout.titles)], shown)
+        if _FREQUENCY.search(layout.titles[numeric[0]]) and rises(shown[:, 0]):
+            raise statements.not_acceleration("a spectrum", layout.titles[numeric[0]])
     if len(numeric) > 3 and len(numeric) % 2 == 0 and len(shown) > 3:
         across = shown[:, ::2].ravel()
         if (across[1:] > across[:-1]).all() and not rises(shown.ravel()):
@@ -127,18 +137,29 @@ def _time_column(layout: Layout, shown: Array, is_chosen: bool) -> tuple[int | N
     return numeric[0], False
 
 
-def _named(layout: Layout, column: str | int) -> int:
-    if isinstance(column, str):
-        without_units = [re.split(r"[(\[]", title)[0] for title in layout.titles]
-        for titles in (layout.titles, without_units):
-            found = [i for i, title in enumerate(titles) if _bare(title) == _bare(column)]
-            if len(found) > 1:
-                raise ModelError(f"{len(found)} columns are titled {column!r}; pass a position")
-            if found:
-                return found[0]
-    position = str(column).strip()
-    if re.fullmatch("[0-9]{1,9}", position) and 1 <= int(position) <= layout.width:
-        return int(position) - 1
+def _is_motion(title: str) -> bool:
+    return has_unit(title) or statements.quantity_titled(title) is not None
+
+
+def _named(layout: Layout, column: str | int, possible: Container[int]) -> int:
+    """The column with this title or position. Only those `possible` can be an acceleration."""
+    numbered = re.fullmatch("(title|position)? ?([0-9]{1,9})", str(column).strip())
+    kind, name = numbered.groups() if numbered else (None, str(column))
+    without_units = [re.split(r"[(\[]", title)[0] for title in layout.titles]
+    titled = [i for i, title in enumerate(layout.titles) if _bare(title) == _bare(name)]
+    titled = titled or [i for i, title in enumerate(without_units) if _bare(title) == _bare(name)]
+    placed = int(name) - 1 if numbered and 1 <= int(name) <= layout.width else None
+    if titled and kind != "position":
+        if len(titled) > 1:
+            raise ModelError(f"{len(titled)} columns are titled {column!r}; pass a position")
+        if not kind and placed is not None and placed != titled[0] and placed in possible:
+            raise ModelError(
+                f"column={name} is ambiguous: it may be {layout.name(titled[0])} or "
+                f'{layout.name(placed)}; pass "title {name}" or "position {name}"'
+            )
+        return titled[0]
+    if placed is not None and kind != "title":
+        return placed
     titles = [repr(title[:40]) for title in layout.titles[:12]]
     raise ModelError(
         f"there is no column {column!r}; the file has {layout.width}, counted from 1: "

@@ -22,6 +22,7 @@ class Header:
     count: int | None = None  # of the samples
     peak: tuple[str, str] | None = None  # as written, to show its rounding, and its unit
     scale: tuple[float, float] | None = None  # so many units to so many counts about their mean
+    offset: float = 0.0  # what the instrument shows at rest, in the samples' unit
 
     layout: Layout | None = None  # None if the samples run along the rows
     value: int = 0  # the acceleration's column

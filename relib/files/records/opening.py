@@ -15,6 +15,7 @@ from relib.files.records.titles import begins_with_time
 from relib.files.text import BLANK, Line, UnknownLayout
 
 MAX_HEADER_LINES = 1000  # several times the longest header of any agency
+MAX_BARE_LINES = 6  # a header of bare numbers gives a few of: count, step, duration, peak, scale
 _Fields = Sequence[float | None]
 _SETTING = re.compile(r"(?i)[=:]|\b(?:dt|npts|points|step|sampl\w{1,9})\b|点数|間隔|间隔|刻み|步长")
 
@@ -108,27 +109,53 @@ def right_count(counts: Sequence[Count], parsed: int, width: int) -> Count | Non
     return None
 
 
-def refuse_doubtful_first_value(rows: Sequence[Line], values: Array, dt: float | None) -> None:
-    """Refuse a lone column whose first value is more like a count or a step than a sample."""
+def refuse_doubtful_first_values(rows: Sequence[Line], values: Array, dt: float | None) -> None:
+    """Refuse a lone column that opens with something more like a count or a step than a sample."""
     written = [row.text.strip(BLANK).replace(",", ".") for row in rows[:20]]
-    first, rest = values[0], values[1:]
-    peak = max(rest.max(), -rest.min())
     decimals = [len(each.partition(".")[2]) for each in written]
-    stands_out = first > 3 * abs(rest[0]) and (
-        first > 5 * peak > 0
-        or (not decimals[0] and (all(decimals[1:]) or (any(decimals) and first > peak)))
-    )
-    near_count = not decimals[0] and all(decimals[1:]) and abs(first - len(rest)) <= 2
-    if first >= 10 and first % 1 == 0 and (stands_out or near_count):
-        what = f"a count, though {len(rest)} values follow"
-    elif first == dt and len(rest) > 5 and decimals[0] < median(decimals[1:]):
-        what = "the time step"
-    else:
+    most = max(1, min(MAX_BARE_LINES, len(written) // 3))
+    for lines in range(1, most + 1):  # the length of the header that is tried
+        rest, rest_decimals = values[lines:], decimals[lines:]
+        peak = max(rest.max(), -rest.min())
+        unlike = [values[i] > 0 and decimals[i] < median(rest_decimals) for i in range(lines)]
+        for i, value in enumerate(values[:lines]):
+            is_bare = not decimals[i] and all(rest_decimals)  # the only one with no decimals
+            is_large = value > 5 * peak > 0 or (not decimals[i] and any(decimals) and value > peak)
+            stands_out = value > 3 * abs(rest[0]) and (is_large or (is_bare and all(unlike[:i])))
+            near_count = abs(value - len(rest)) <= 2 and (is_bare or value > peak)
+            if value >= 10 and value % 1 == 0 and (stands_out or near_count):
+                what = f"a count, though {len(rest)} values follow"
+            elif dt and len(rest) > 5 and all(unlike[: i + 1]) and value == dt:
+                what = "the time step"
+            elif (
+                dt and len(rest) > 5 and all(unlike[: i + 1]) and _is_duration(value, dt, len(rest))
+            ):
+                what = "the duration"
+            else:
+                continue
+            raise ModelError(
+                f"line {rows[i].number}: {written[i]} may be a header that gives {what}; if it is, "
+                "delete it or put # before it, and if it is a sample, pass column=1"
+            )
+
+
+def refuse_count_in_first_row(rows: Sequence[Line], parsed: int) -> None:
+    """Refuse rows of decimal numbers that open with the whole number of those that follow."""
+    tokens = [cells.spaced([row.text], decimal_comma=False).split() for row in rows[:20]]
+    rest = [token for row in tokens[MAX_BARE_LINES:] or tokens[1:] for token in row]
+    if not rest or not all("." in token for token in rest):
         return
-    raise ModelError(
-        f"line {rows[0].number}: {written[0]} may be a header that gives {what}; if it is, delete "
-        "it or put # before it, and if it is a sample, pass column=1"
-    )
+    for row, found in zip(rows, tokens[:MAX_BARE_LINES], strict=False):
+        for token in found[:MAX_BARE_LINES]:
+            if re.fullmatch("[0-9]{2,9}", token) and 0 <= parsed - int(token) <= MAX_BARE_LINES:
+                raise ModelError(
+                    f"line {row.number}: {token} may be a header that gives the count; if it is, "
+                    f"put # before that line, and if it is a sample, write it as {token}.0"
+                )
+
+
+def _is_duration(value: float, dt: float, points: int) -> bool:
+    return round(value / dt, 6) in (points - 1, points)
 
 
 def _is_round_step(value: float) -> bool:

@@ -11,7 +11,17 @@ import numpy as np
 from relib import _checks
 from relib.errors import ModelError
 from relib.files import table
-from relib.files.records import checks, esm, jma, knet, opening, other_layouts, peer, plain
+from relib.files.records import (
+    checks,
+    esm,
+    jma,
+    knet,
+    knet_csv,
+    opening,
+    other_layouts,
+    peer,
+    plain,
+)
 from relib.files.records.columns import Column
 from relib.files.records.header import Header
 from relib.files.records.record import Record
@@ -53,6 +63,9 @@ def read_record(
        * - K-NET, KiK-net (the mean is removed)
          - ``Origin Time`` and ``Station Code``
          - rate, duration, scale factor, peak
+       * - K-NET, KiK-net CSV (pass `column`; the offset is removed)
+         - ``RelativeTime`` under ``Offset``
+         - rate, duration, even times
        * - JMA CSV (pass `column`)
          - ``SITE CODE`` and ``NS,EW,UD``
          - rate, unit, three values to a row
@@ -83,7 +96,8 @@ def read_record(
         If the file states none, or two.
     column : str or int, optional
         The acceleration's column, if there is a choice: its title, or its position counted from
-        1, the time column included.
+        1, the time column included. Where a number is both, write ``"title 2"`` or
+        ``"position 2"``.
     wrapped : bool
         Whether each row of a plain table holds several successive samples.
 
@@ -130,7 +144,7 @@ def _read(
     else:
         wanted = [header.value] if header.time is None else [header.time, header.value]
         advice = "; pass wrapped=True if rows hold successive samples"
-        *times, values = table.read_columns(text, layout, wanted, advice)
+        (*times, values), last_line = table.read_columns(text, layout, wanted, advice)
         if len(values) < 2:
             advice = "; pass wrapped=True if it holds all the samples" if layout.width > 1 else ""
             raise ModelError(
@@ -144,12 +158,17 @@ def _read(
     refuse_spectrum(header.lines, values)
     if count:
         header = replace(header, steps=header.steps | count.steps)
-    elif header.free_form and layout and layout.width == 1 and column is None:
-        opening.refuse_doubtful_first_value(first_rows, values, dt)
+    elif header.free_form and header.time is None:
+        lone = layout is not None and layout.width == 1
+        if not lone:
+            opening.refuse_count_in_first_row(first_rows, len(values))
+        elif column is None:
+            opening.refuse_doubtful_first_values(first_rows, values, dt)
     if header.time is not None:
         line_of = partial(table.line_of, text, first_rows[skip].number)
         header = checks.with_time_step(header, times[0][skip:], line_of, column is not None)
-    values = checks.counted(header, values, 0 if layout else last_line)
+    values = checks.counted(header, values, last_line)
+    values -= header.offset
     if header.scale:
         knet.refuse_cut_count(text, last_line)
         values -= values.mean()
@@ -167,4 +186,5 @@ def _read_header(head: Sequence[Line], column: Column, wrapped: bool) -> Header:
             raise ModelError(f"the file holds one component; leave out column={column!r}")
         return header
     other_layouts.refuse(head)
-    return jma.read_header(head, column) or plain.read_header(head, column, wrapped)
+    header = knet_csv.read_header(head, column) or jma.read_header(head, column)
+    return header or plain.read_header(head, column, wrapped)

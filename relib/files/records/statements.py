@@ -71,7 +71,8 @@ _MOTIONS = {
     "displacement": r"dis(?:pl?|placements?)?(?![a-z])|[変變]位|位移",
 }
 _SPECTRUM = re.compile(
-    r"spectr|スペクトル|[谱譜]|(?:^|\t)\W{0,9}(?:(?:p?s[avd]|psd|fas|periods?|freq(?:uency)?)(?![a-z])"
+    r"spectr|スペクトル|[谱譜]|sided density|/ ?hz\b|m\^?2/s\^?3"
+    r"|(?:^|\t)\W{0,9}(?:(?:p?s[avd]|psd|fas|periods?|freq(?:uency)?|omega|ω)(?![a-z])"
     r"|(?:固有)?周期|周波数|振動数|[频頻]率)(?![\W_a-z]{0,9}\d)"
 )
 _FITTED = re.compile(r"match|compatib|target|fitted|適合|[拟擬]合")

@@ -8,7 +8,7 @@ from relib.files.records.statements import seconds
 from relib.files.records.units import has_unit
 
 _TIME = re.compile(
-    r"(?:(?:relative|elapsed|rel\.?)[ _])?(?:time(?:stamp|s)?|t|secs?|seconds|zeit|temps|tiempo"
+    r"(?:(?:relative|elapsed|rel\.?)[ _]?)?(?:time(?:stamp|s)?|t|secs?|seconds|zeit|temps|tiempo"
     r"|(?:経過)?[時时][間间刻])"
     r"(?![a-z])(?![ _]?(?:hist|series|step|歴))[\W_]{0,9}(?:in )?[a-zμミリ毫秒]{0,12}\W{0,9}"
 )
