@@ -1,18 +1,24 @@
-"""Time and memory of `read_record` on the largest files, and on very long title lines.
+"""Time and memory of `read_record` on the largest files, and on very long title lines;
+and the time of `read_maxima` on daily values.
 
-Each file is read by a fresh Python whose address space is capped at 1 GB, so this needs Linux.
+Each record is read by a fresh Python whose address space is capped at 1 GB, so this needs Linux.
 """
 
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
+from functools import partial
 from itertools import count, islice, repeat
 from pathlib import Path
 
 import numpy as np
-from timing import report
+from timing import median_times, report
 
+from relib import read_maxima
+
+CENTURY = 36_524  # days
 SIZE = 99 * 10**6
 READ = """
 import resource, sys, time
@@ -77,6 +83,27 @@ def read(path: Path, points: int, column: str = "", wrapped: str = "") -> tuple[
     return seconds, megabytes
 
 
+def daily_values(path: Path, rows: int) -> Path:
+    """So many days from the year 1600 on, as a German spreadsheet saves them."""
+    days = (np.datetime64("1600-01-01") + np.arange(rows)).tolist()
+    gusts = np.random.default_rng(1).gumbel(10, 3, rows)
+    cells = (f"{gust:.1f}".replace(".", ",") for gust in gusts)
+    lines = (f"Hafen;{day:%d.%m.%Y};{cell}\n" for day, cell in zip(days, cells, strict=True))
+    path.write_text("Station;Datum;Böe (m/s)\n" + "".join(lines), encoding="cp1252")
+    return path
+
+
+def maxima(folder: Path) -> None:
+    files = [daily_values(folder / f"{rows}.csv", rows) for rows in (CENTURY, 10 * CENTURY)]
+    if [len(read_maxima(path)) for path in files] != [100, 1000]:
+        sys.exit("a maximum was not found for each year")
+    century, tenfold = median_times(
+        *(partial(read_maxima, path) for path in files), clock=time.process_time
+    )
+    report("Annual maxima of a century of daily values", century, "s", most=1)
+    report("Ten times as many rows", tenfold / century, "times", most=11)
+
+
 def main(path: Path) -> None:
     for name, header, blocks, how in shapes():
         points = write(path, header, blocks, how.pop("encoding", "utf-8"))
@@ -91,4 +118,5 @@ def main(path: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
+        maxima(Path(folder))
         main(Path(folder) / "record.txt")

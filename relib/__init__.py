@@ -3,6 +3,7 @@
 from relib import _moved as _moved  # keeps the released import paths working
 from relib import loads, optimize, seismic
 from relib.errors import ConvergenceError, ModelError
+from relib.files import read_maxima
 from relib.methods import (
     analyse,
     design,
@@ -55,6 +56,7 @@ __all__ = [
     "monte_carlo",
     "optimize",
     "partial_factors",
+    "read_maxima",
     "seismic",
     "sensitivities",
     "series_system",

@@ -17,6 +17,7 @@ PADDING = "\x1a\0"  # what old programs leave at the end of a file
 EAST_ASIAN = ("euc_jp", "cp932", "gb18030", "cp950", "cp949")
 
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")  # longest byte-order mark first
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how .xlsx, .ods and .zip begin, and .xls
 _PLAIN = {0xFEFF: None, ord("−"): "-", ord("∕"): "/", ord("∆"): "Δ"}
 # The Western "²" of "m/s²" is also a valid letter of the East Asian code pages.
 _WESTERN_SQUARE = re.compile(rb"(/(?:s|S|sec|SEC))\xb2(?![\x80-\xff])")
@@ -94,16 +95,22 @@ def decode(
     Digits are the same in all code pages, so a wrong choice can garble only a title.
     """
     data = _read_bytes(path, max_bytes)
+    if data.startswith(_WORKBOOKS):
+        raise UnknownLayout(
+            "this is a workbook or an archive, not a text file; save it as CSV, or unpack it"
+        )
     encoding = _wide_encoding(data)
     if encoding and not _fits(data, encoding):
         raise ModelError(f"the {encoding[:6]} text is damaged or cut short")
     if not encoding:
-        if b"\0" in data.rstrip(PADDING.encode()) or data.startswith(b"PK\x03\x04"):
-            raise UnknownLayout("this is not a text file; unpack it, or save the workbook as CSV")
+        if b"\0" in data.rstrip(PADDING.encode()):
+            raise UnknownLayout("this is not a text file; unpack it, or save it as CSV")
         data = _WESTERN_SQUARE.sub(rb"\g<1>2", data)
         encoding = "utf-8"
         if not _fits(data, encoding):
-            shown = {page: words.findall(data[:BLOCK].decode(page, "replace")) for page in pages}
+            foreign = [line for line in data[:BLOCK].splitlines() if not line.isascii()]
+            sample = b"\n".join(foreign)[: 2 * CLIP]
+            shown = {page: words.findall(sample.decode(page, "replace")) for page in pages}
             likeliest = sorted(pages, key=lambda page: -len(shown[page]))
             encoding = next((page for page in likeliest if _fits(data, page)), "cp1252")
     # A Windows line end that was converted twice is still one line end.
