@@ -34,6 +34,7 @@ _MONTHS = re.compile(
 _TIME_OF_DAY = re.compile(r"(?<!\d)\d\d?[:時时h]\d\d.*?(?=$| \d{4}$)|(?<=\d)t\d{2,6}z?$")
 _ERA = re.compile(rf"({'|'.join(ERAS)}) ?(\d+|元)")
 _YEAR = re.compile(r"(?:[wf]y|(?:water )?year|winter)? ?(\d{4})(?:[.,]0+| ?(?:[年년*]|年度|г\.?))?")
+_EXPONENT = re.compile(r"\de[-+]?\d+$")  # 2.10e+01 is not the 2nd of October
 _COMPACT = re.compile(r"(\d{4})(\d\d)(?:(\d\d)(?:\d\d){0,3})?")
 
 
@@ -56,7 +57,7 @@ def month_in(text: str) -> int:
 def to_date(cell: str) -> Date | None:
     """The date in a cell, if it holds one."""
     text = cell.lower()
-    if len(text) > 60:
+    if len(text) > 60 or _EXPONENT.search(text):
         return None
     if not text.isascii():
         text = _ERA.sub(lambda era: str(ERAS[era[1]] + int(era[2].replace("元", "1"))), text)

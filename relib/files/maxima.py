@@ -278,6 +278,9 @@ def _data_rows(
             notes.add(
                 f"left out, as it stands above the titles: line {line}, {row[chosen]!r}", doubt=True
             )
+    title = sheet.title_rows[-1][chosen] if sheet.title_rows else ""
+    if dates is None and re.fullmatch(r"\D{1,12}\d+[.,]\d+", title):
+        notes.add(f"{title!r} was taken for a title, and not for a value", doubt=True)
     if totals:
         notes.add(f"left out, as a total or a summary: {_listed(totals)}")
     if text:

@@ -46,6 +46,7 @@ SAVED = {
     "decimal commas": lambda text: text.replace(",", ";").replace(".", ","),
     "tabs": lambda text: text.replace(",", "\t"),
     "quoted": lambda text: '"' + text.replace(",", '","').replace("\n", '"\n"')[:-1],
+    "the clock renamed": lambda text: text.replace("#Time,", "when,"),
     "the clock cut to minutes": lambda text: text.replace("2030/05/06 07:08:0", "08:0"),
 }
 

@@ -213,6 +213,11 @@ def test_whole_numbers(read, row, titles, scale):
     assert read(text).values.tolist() == values
 
 
+def test_exponents_are_not_dates(read):
+    values = [20 + i / 10 for i in range(25)]
+    assert read(annual("{v:.2E}", "speed\n", values)).values == pytest.approx(values)
+
+
 def test_flows_that_look_like_years(read):
     flows = [1900 + round(3 * speed) for speed in SPEEDS]
     tenths = [flow + 0.5 for flow in flows]
@@ -391,6 +396,7 @@ def test_codes_among_daily_values(read):
         (annual("{i},{v}", "month,speed\n"), "no years were found in 'month'"),
         (annual("{y};1.2{i:02}", "Jahr;Q\n"), "'1.201' was taken to mark decimals"),
         (annual() + "\nyear,speed\n" + annual(titles=""), "the dates start again"),
+        (annual("{v}", "speed\nabout 24.1\n"), "'about 24.1' was taken for a title"),
         (changed("mast fell"), "'mast fell' on line 6"),
         (annual() + ",612.3\n", "no date: line 27"),
         (annual() + "2019,30.5\n", "more than one in 2019"),
@@ -400,7 +406,7 @@ def test_codes_among_daily_values(read):
         ),
         (daily("10381,{d},{v}\n10384,{d},1{v}", "id,date,v\n"), "'10381' and '10384'"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_doubt_is_a_warning_and_a_note(read, text, doubt):
     with pytest.warns(RuntimeWarning, match=doubt):

@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from relib._types import Array
-from relib.probability import Variable, fit
+from relib.probability import Fit, Variable, fit
 from relib_book.page.drafting import dimension, force
 from relib_book.page.style import BLUE, GREEN, GREY, ORANGE, RED, SKY, figure
 
 __all__ = [
     "STYLES",
+    "draw_fit",
     "draw_histogram",
     "draw_likelihood",
     "draw_map",
@@ -134,7 +135,18 @@ def gumbel_paper(label: str, *, height: float = 3.7) -> tuple[Figure, Axes]:
     return fig, ax
 
 
-def plot_record(ax: Axes, values: Sequence[float]) -> None:
+def plot_record(ax: Axes, values: Sequence[float], label: str = "measured") -> None:
     """Put a record on Gumbel paper, the i-th smallest of n at the probability i/(n + 1)."""
     p = np.arange(1, len(values) + 1) / (len(values) + 1)
-    ax.plot(-np.log(-np.log(p)), np.sort(values), "ko", ms=4, label="measured", zorder=3)
+    ax.plot(-np.log(-np.log(p)), np.sort(values), "ko", ms=4, label=label, zorder=3)
+
+
+def draw_fit(fitted: Fit, label: str) -> Figure:
+    """Annual maxima and the distribution fitted to them, on Gumbel paper."""
+    fig, ax = gumbel_paper(label, height=3.3)
+    y = np.linspace(*ax.get_xlim(), 100)
+    plot_record(ax, fitted.data.tolist(), "annual maxima")
+    name = type(fitted.variable).__name__
+    ax.plot(y, fitted.variable.ppf(np.exp(-np.exp(-y))), label=f"fitted {name}")
+    ax.legend(loc="upper left")
+    return fig

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from relib.errors import ModelError
 from relib.files import cells
@@ -10,37 +11,34 @@ from relib.files.records.header import Header
 from relib.files.table import sample
 from relib.files.text import BLANK, Line
 
+LARGEST = 1e9  # of any number in the header; more is damage
+
 
 def read_header(head: Sequence[Line], column: Column) -> Header | None:
-    lines = [line.text[:200] for line in head[:50]]
-    labels = [re.sub(r"[#\s\"]", "", line).strip(BLANK).lower() for line in lines]
-    at = next((i for i, label in enumerate(labels) if re.match(r"time\W?relativetime", label)), 0)
-    if not {"samplingfrequency(hz)", "offset"} & set(labels[:at]):
+    lines = [line.text[:200].replace("#", "") for line in head[:50]]
+    labels = [re.sub(r'[\s"]', "", line).strip(BLANK) for line in lines]
+    if "SamplingFrequency(Hz)" not in labels or "Offset" not in labels[:-3]:
         return None
-    layout, _ = find_layout([lines[at].replace("#", "")], sample(head, head[at].number + 1))
-    value, time = choose(layout, column, expects_two=True)
-    channels = [i for i, title in enumerate(layout.titles) if "(gal)" in title]
 
-    def below(label: str, rows: int, count: int) -> list[float]:
-        """The `count` numbers that stand so many `rows` below a label."""
-        found = labels.index(label.lower()) + rows if label.lower() in labels[: at - rows] else at
-        row = cells.split(lines[found].replace("#", "").strip(" \t,;|"), layout.delimiter)
-        numbers = [n for n in map(cells.to_number, row) if n is not None and abs(n) < 1e9]
-        if len(numbers) != count or (count == 1 and numbers[0] <= 0):
+    def below(label: str, rows: int) -> list[str]:
+        """The filled cells of the line that stands so many `rows` below a label."""
+        line = lines[labels.index(label) + rows].strip(" \t,;|") if label in labels[:-2] else ""
+        return cells.split(line, cells.delimiter_of([line], commas=True))
+
+    def number(label: str, cell: str, least: float) -> float:
+        value = cells.to_number(cell)
+        if value is None or not least < value < LARGEST:
             raise ModelError(f"the K-NET header has no usable {label!r} line")
-        return numbers
+        return value
 
-    (rate,), (duration,) = below("SamplingFrequency(Hz)", 1, 1), below("DurationTime(s)", 1, 1)
-    offsets = dict(zip(channels, below("Offset", 2, len(channels)), strict=True))
-    if value not in offsets:
-        raise ModelError(f"{layout.name(value)} is not a channel in gal")
-    return Header(
-        layout.start,
-        {1 / rate},
-        {"gal"},
-        count=round(rate * duration),
-        offset=offsets[value],
-        layout=layout,
-        value=value,
-        time=time,
-    )
+    rate = number("SamplingFrequency(Hz)", " ".join(below("SamplingFrequency(Hz)", 1)), 0)
+    duration = number("DurationTime(s)", " ".join(below("DurationTime(s)", 1)), 0)
+    at = labels.index("Offset") + 3  # the titles follow the channels' names and their offsets
+    layout, _ = find_layout([lines[at]], sample(head, head[at].number + 1))
+    value, time = choose(layout, column, expects_two=True)
+    channels, offsets = below("Offset", 1), below("Offset", 2)
+    if len(channels) != len(offsets) or layout.titles[value] not in channels:
+        raise ModelError(f"the K-NET header has no usable 'Offset' line for {layout.name(value)}")
+    offset = number("Offset", offsets[channels.index(layout.titles[value])], -LARGEST)
+    header = Header(layout.start, {1 / rate}, {"gal"}, count=round(rate * duration), offset=offset)
+    return replace(header, layout=layout, value=value, time=time)

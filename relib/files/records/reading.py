@@ -64,7 +64,7 @@ def read_record(
          - ``Origin Time`` and ``Station Code``
          - rate, duration, scale factor, peak
        * - K-NET, KiK-net CSV (pass `column`; the offset is removed)
-         - ``RelativeTime`` under ``Offset``
+         - ``SamplingFrequency(Hz)`` and ``Offset``
          - rate, duration, even times
        * - JMA CSV (pass `column`)
          - ``SITE CODE`` and ``NS,EW,UD``
