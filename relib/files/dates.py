@@ -65,7 +65,8 @@ def to_date(cell: str) -> Date | None:
     if date is None or not (date.year in YEARS or date.day or (date.year < 100 and date.month)):
         return None
     smaller, larger = sorted((date.month, date.day)) if date.may_swap else (date.month, date.day)
-    return date if smaller <= 12 and (larger <= 31 or date.may_reverse) else None
+    last_day = 99 if date.may_reverse else 31
+    return date if smaller <= 12 and larger <= last_day and date.year <= 9999 else None
 
 
 @lru_cache(maxsize=64)  # rows of one day follow each other

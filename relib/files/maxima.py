@@ -194,6 +194,7 @@ def _read(
         dates = roles.dates_of(sheet, roles.best_calendar(sheet, calendars, year_starts != 1))
 
     # Leave out what is no measurement.
+    _note_header(sheet, chosen, notes)
     rows = _data_rows(sheet, chosen, dates, notes)
     rows, values = _values(sheet, chosen, rows, codes, notes)
     lines = np.array(sheet.lines)[rows]
@@ -245,6 +246,20 @@ def _choose(sheet: Sheet, names: list[str], column: str | int | None) -> int:
     raise ModelError(f"{cause}; pass column= with one of {_listed(choices, MOST_CHOICES, 'or')}")
 
 
+def _note_header(sheet: Sheet, chosen: int, notes: _Notes) -> None:
+    """Warn of a value that a slip in the first rows has made part of the header."""
+    for line, row in sheet.above.items():
+        if chosen < len(row) and is_like_number(row[chosen]):
+            notes.add(
+                f"left out, as it stands above the titles: line {line}, {row[chosen]!r}", doubt=True
+            )
+    for row in sheet.title_rows[-1:]:
+        has_decimals = re.fullmatch(r"\D{0,12}\d+[.,]\d+", row[chosen])
+        has_date = is_number(row[chosen]) and sum(bool(re.search(r"\d", cell)) for cell in row) > 1
+        if (has_decimals or has_date) and not any(map(roles.kind_of, row)):
+            notes.add(f"{' '.join(row)[:40]!r} was taken for a title, and not for data", doubt=True)
+
+
 def _data_rows(
     sheet: Sheet, chosen: int, dates: list[Date | None] | None, notes: _Notes
 ) -> list[int]:
@@ -273,14 +288,6 @@ def _data_rows(
                 f"line {lines[i]}: the date in {written!r} cannot be read; correct it, or "
                 "put # before the line"
             )
-    for line, row in sheet.above.items():
-        if chosen < len(row) and is_number(row[chosen]):
-            notes.add(
-                f"left out, as it stands above the titles: line {line}, {row[chosen]!r}", doubt=True
-            )
-    title = sheet.title_rows[-1][chosen] if sheet.title_rows else ""
-    if dates is None and re.fullmatch(r"\D{1,12}\d+[.,]\d+", title):
-        notes.add(f"{title!r} was taken for a title, and not for a value", doubt=True)
     if totals:
         notes.add(f"left out, as a total or a summary: {_listed(totals)}")
     if text:

@@ -397,6 +397,7 @@ def test_codes_among_daily_values(read):
         (annual("{y};1.2{i:02}", "Jahr;Q\n"), "'1.201' was taken to mark decimals"),
         (annual() + "\nyear,speed\n" + annual(titles=""), "the dates start again"),
         (annual("{v}", "speed\nabout 24.1\n"), "'about 24.1' was taken for a title"),
+        (annual().replace("1995", "l995"), "'l995 25.2' was taken for a title"),
         (changed("mast fell"), "'mast fell' on line 6"),
         (annual() + ",612.3\n", "no date: line 27"),
         (annual() + "2019,30.5\n", "more than one in 2019"),
@@ -406,7 +407,7 @@ def test_codes_among_daily_values(read):
         ),
         (daily("10381,{d},{v}\n10384,{d},1{v}", "id,date,v\n"), "'10381' and '10384'"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_doubt_is_a_warning_and_a_note(read, text, doubt):
     with pytest.warns(RuntimeWarning, match=doubt):
