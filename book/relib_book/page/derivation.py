@@ -24,14 +24,21 @@ class Formula(Math):
 def formula(*sides: Any, room: float = PHONE_WIDTH) -> Formula:
     """The sides, typeset and joined by equals signs. A string is taken as LaTeX.
 
-    A side "≈", "≤", "≥" or "→" takes the place of the equals sign where it stands. What is wider
-    than `room`, in em, is broken into lines.
+    A side "≈", "≤", "≥" or "→" takes the place of the equals sign where it stands. A dict, from
+    left sides to right sides, gives several equations in one block. What is wider than `room`, in
+    em, is broken into lines.
     """
-    texts = [side if isinstance(side, str) else latex(side) for side in sides]
+    if sides and isinstance(sides[0], dict):
+        return Formula(aligned([_typeset(pair) for pair in sides[0].items()], room))
+    texts = _typeset(sides)
     is_laid_out = any("&" in text or "\\\\" in text for text in texts)
     if is_laid_out or len(texts) < 2:
         return Formula(" = ".join(texts))
     return Formula(aligned([texts], room))
+
+
+def _typeset(sides: tuple[Any, ...]) -> list[str]:
+    return [side if isinstance(side, str) else latex(side) for side in sides]
 
 
 def arranged(derived: sp.Expr, text: str, **names: sp.Expr) -> AsWritten:

@@ -143,7 +143,8 @@ def _text(value: Any, spec: str) -> str:
         return "–"
     if isinstance(value, str):
         return value
-    return f"{value:,}" if isinstance(value, Integral) else format(value, spec)
+    text = f"{value:,}" if isinstance(value, Integral) else format(value, spec)
+    return text.replace("-", "−")
 
 
 def download(name: str, text: str) -> None:

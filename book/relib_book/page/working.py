@@ -14,7 +14,13 @@ from relib_book.page.printer import latex, number_text
 INPUT_FORMAT = ".7g"  # all that anyone types, and none of a float's noise
 AGREEMENT = 1e-3  # relative; above the error of relib's searches, and below that of any slip
 _UNIT_SIGNS = str.maketrans(
-    {"%": r"}\%\text{", "·": r"}{\cdot}\text{", "²": r"}^2\text{", "³": r"}^3\text{"}
+    {
+        "%": r"}\%\text{",
+        "·": r"}{\cdot}\text{",
+        "²": r"}^2\text{",
+        "³": r"}^3\text{",
+        "⁴": r"}^4\text{",
+    }
 )
 
 
