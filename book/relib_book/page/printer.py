@@ -92,7 +92,7 @@ class _Printer(LatexPrinter):
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         if symbol.name.endswith("_star"):
             return self._print_Symbol(sp.Symbol(symbol.name.removesuffix("_star"))) + "^*"
-        text = super()._print_Symbol(symbol, style)
+        text = super()._print_Symbol(symbol, style).replace("_{krm}", r"_{\mathrm{k}}")
         text = re.sub(r"_\{ln(\w*)\}", lambda found: rf"_{{\ln {found[1]}".strip() + "}", text)
         return re.sub(r"_\{([A-Za-z]{3,})\}", r"_{\\mathrm{\1}}", text)
 

@@ -22,6 +22,7 @@ z, a, m, theta = symbols("z a m theta", positive=True)
     [
         (a + m + z, "z + a + m"),
         (m - z, "m - z"),
+        (sp.Symbol("Q_krm"), r"Q_{\mathrm{k}}"),
         (3 - a * z + m * z**2, "z^{2} m - z a + 3"),
         (sp.log(1 + z**2), r"\ln(1 + z^{2})"),
         (a / sp.tan(theta) ** 2, r"a \cot^{2} \theta"),
