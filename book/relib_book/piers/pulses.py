@@ -1,6 +1,6 @@
-"""Drawings for the chapter on load combination, and its iteration as a calculator would do it."""
+"""Drawings for the chapter on load combination, and the iteration by equivalent normals."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -12,14 +12,17 @@ from relib.loads import PulseProcess, SpikeProcess, simulate_history
 from relib.probability import Lognormal, Normal, Variable
 from relib_book.beam.figures import HandVariable
 from relib_book.page.drafting import dimension, force, sheet
-from relib_book.page.style import BLUE, GREEN, GREY, RED, figure
+from relib_book.page.style import BLUE, GREEN, GREY, ORANGE, RED, figure
 
 __all__ = [
     "HandLoad",
     "HandPass",
     "draw_convolution",
+    "draw_errors",
     "draw_frame",
     "draw_life",
+    "draw_maximum",
+    "draw_meetings",
     "draw_process",
     "draw_short_life",
     "hand_passes",
@@ -176,4 +179,48 @@ def draw_convolution(first: Variable, second: Variable, level: float) -> Figure:
     area = np.trapezoid(density * rest, x)
     bottom.set(title=f"Their product, whose area is {area:.3f}", ylabel="product (1/kN)")
     bottom.set(xlabel="value x of the first load (kN)", xlim=(x[0], x[-1]))
+    return fig
+
+
+def draw_meetings(months: int, days: int, slow: Collection[int], fast: Collection[int]) -> Figure:
+    """The months in which a slow load is present, the days of a fast one, and where they meet."""
+    fig, ax = figure(height=2.3)
+    met = {day // days for day in fast} & set(slow)
+    for month in slow:
+        ax.barh(1, 1, 0.6, month, color=BLUE, alpha=1 if month in met else 0.3, ec="white")
+    for day in fast:
+        shade = 1 if day // days in met else 0.3
+        ax.barh(0, 1 / days, 0.6, day / days, color=RED, alpha=shade, ec="white")
+    ax.vlines(range(months + 1), -0.5, 1.5, color=GREY, lw=0.6)
+    ax.set_xticks(np.arange(months) + 0.5, [str(month + 1) for month in range(months)])
+    ax.set_yticks([0, 1], ["fast", "slow"])
+    ax.set(xlim=(0, months), ylim=(-0.5, 1.5), xlabel="month")
+    ax.grid(False)
+    return fig
+
+
+def draw_maximum(pulse: Variable, count: float, u: float) -> Figure:
+    """One load in kN, read as u on the curve of the maximum and as v on that of one pulse."""
+    largest, grid = pulse.maximum_of(count), np.linspace(-1, 4, 100)
+    x = float(largest.from_standard(u))
+    v, floor = float(pulse.to_standard(x)), float(pulse.from_standard(grid[0]))
+    fig, ax = figure(height=3.3)
+    ax.plot(grid, largest.from_standard(grid), color=RED, label=f"largest of {count:g} pulses")
+    ax.plot(grid, pulse.from_standard(grid), "--", color=BLUE, label="one pulse")
+    ax.plot([u, u, v, v], [floor, x, x, floor], "k:", marker="o", markevery=[1, 2])
+    for at, name in ((u, "$u$"), (v, "$v$")):
+        ax.annotate(name, (at, floor), (5, 6), textcoords="offset points")
+    ax.set(xlabel="standard normal value", ylabel="load x (kN)", xlim=(-1, 4), ylim=(floor, None))
+    ax.legend(loc="upper left")
+    return fig
+
+
+def draw_errors(errors: Mapping[str, float], target: float) -> Figure:
+    """How far three methods overstate an index whose exact value is `target`."""
+    fig, ax = figure(height=2.6)
+    bars = ax.barh(list(errors), list(errors.values()), color=[BLUE, ORANGE, GREEN])
+    ax.bar_label(bars, [f"{target + error:.2f}" for error in errors.values()], padding=3)
+    ax.axvline(0, color="k", lw=0.8)
+    ax.set(xlim=(-2.1, 1.3), xlabel="β by the method, less the exact β")
+    ax.set_title(f"The exact β is {target:.2f}")
     return fig
