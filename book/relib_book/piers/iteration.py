@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import sympy as sp
 
 from relib.errors import ConvergenceError
@@ -15,7 +16,7 @@ from relib_book.page.inputs import require
 
 __all__ = ["HandSum", "Iteration", "Term", "iterate"]
 
-START = 3.0  # the leading load's first u
+START = 3.0  # the first u of the load with the longest tail
 SETTLED = 0.01  # chapter 3's rule for stopping by hand
 MAX_ITERATIONS = 12
 AGREEMENT = 0.02  # in β: what stopping early and rounding every line may cost
@@ -92,6 +93,10 @@ class Iteration:
         """From G to β, in numbers."""
         return self.joined.show(formulas=False)
 
+    def show_point(self) -> Formula:
+        """This trial point, in a formula."""
+        return formula(r"\mathbf{u}", f"({', '.join(f'{each:g}' for each in self.u)})")
+
     def show_target(self) -> Formula:
         """The next trial point, in a formula."""
         point = ", ".join(f"{each:.2f}" for each in self.target)
@@ -138,9 +143,11 @@ class HandSum:
         table(header, [(name, *row) for name, row in rows.items()], caption=caption, label=label)
 
 
-def iterate(terms: Sequence[Term], strength: float, leader: int) -> HandSum:
-    """Iterate from u = 3 for the load at the place `leader`, and check the result against relib."""
-    iterations = [_once(terms, strength, tuple(START * (i == leader) for i in range(len(terms))))]
+def iterate(terms: Sequence[Term], strength: float) -> HandSum:
+    """FORM for a dead load and then the varying loads, with the result checked against relib."""
+    rises = [np.ptp(term.variable.from_standard([0, START])) for term in terms[1:]]
+    longest = 1 + int(np.argmax(rises))
+    iterations = [_once(terms, strength, tuple(START * (i == longest) for i in range(len(terms))))]
     for _ in range(MAX_ITERATIONS):
         before, latest = iterations[-1], _once(terms, strength, iterations[-1].target)
         iterations.append(latest)

@@ -221,6 +221,6 @@ def draw_errors(errors: Mapping[str, float], target: float) -> Figure:
     bars = ax.barh(list(errors), list(errors.values()), color=[BLUE, ORANGE, GREEN])
     ax.bar_label(bars, [f"{target + error:.2f}" for error in errors.values()], padding=3)
     ax.axvline(0, color="k", lw=0.8)
-    ax.set(xlim=(-2.1, 1.3), xlabel="β by the method, less the exact β")
+    ax.set(xlim=(-0.85, 0.65), xlabel="β by the method, less the exact β")
     ax.set_title(f"The exact β is {target:.2f}")
     return fig

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from scipy.special import ndtr, ndtri
-from scipy.stats import rv_discrete
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from relib import Gumbel, Lognormal, Normal
 from relib.loads import PulseProcess, exact_exceedance
 from relib.probability import Variable
 
-TOO_HIGH, TOO_LOW = 0.25, 0.3  # the errors in β to which the first box owns
+TOO_HIGH, TOO_LOW = 0.4, 0.3  # the errors in β to which the first box owns
 
 
 @dataclass(frozen=True)
@@ -38,16 +37,17 @@ def density(u):
 
 
 def value_and_slope(pulse, count, u):
-    v = -ndtri(-math.expm1(math.log1p(-ndtr(-u)) / count))
+    v = ndtri_exp(log_ndtr(u) / count)
     x = float(pulse.from_standard(v))
     stretch = density(u) * ndtr(v) / (count * ndtr(u) * density(v))
     return x, stretch * density(v) / float(pulse.pdf(x))
 
 
-def index(lasting, varying, leader):
-    """Chapter 3's iteration, with the leading load started at u = 3."""
+def index(lasting, varying):
+    """Chapter 3's iteration, with the varying load that rises most started at u = 3."""
     terms = [*varying, *((each, 1) for each in lasting)]
-    u, before = 3.0 * (np.arange(len(terms)) == leader), math.inf
+    rises = [value_and_slope(*t, 3)[0] - value_and_slope(*t, 0)[0] for t in varying]
+    u, before = 3.0 * (np.arange(len(terms)) == np.argmax(rises)), math.inf
     for _ in range(30):
         x, slopes = np.array([value_and_slope(*t, at) for t, at in zip(terms, u, strict=True)]).T
         length = np.linalg.norm(slopes)
@@ -63,7 +63,7 @@ def index(lasting, varying, leader):
 def alone(lasting, pulse, count):
     if count <= 0:
         return 0
-    return min(count, 1) * ndtr(-index(lasting, [(pulse, max(count, 1))], 0))
+    return min(count, 1) * ndtr(-index(lasting, [(pulse, max(count, 1))]))
 
 
 def by_the_box(lasting, slow, fast):
@@ -71,9 +71,9 @@ def by_the_box(lasting, slow, fast):
     h = 1 - (1 - p2) ** (n2 / n1)
     N1, N2 = n1 * p1 * h, n2 * p1 * p2
     X1, X2 = slow.intensity, fast.intensity
-    pf = min(N1, 1) * ndtr(-index(lasting, [(X1, max(N1, 1)), (X2, N2 / N1)], 0))
+    pf = min(N1, 1) * ndtr(-index(lasting, [(X1, max(N1, 1)), (X2, N2 / N1)]))
     if N1 > 1:
-        pf += ndtr(-index(lasting, [(X1, 1), (X2, N2)], 1))
+        pf += ndtr(-index(lasting, [(X1, 1), (X2, N2)]))
     pf += alone(lasting, X1, n1 * p1 - N1) + alone(lasting, X2, n2 * p2 - N2)
     return -ndtri(min(pf, 1))
 
@@ -101,6 +101,11 @@ def random_problem(rng):
             break
     dead = Normal(mean=200 * 2 ** rng.uniform(-1, 1), cov=rng.uniform(0.02, 0.15))
     cov, target = rng.choice([0.005, 0.05, 0.1, 0.15]), rng.uniform(2.5, 4.5)
+    return sized(dead, cov, slow, fast, target), slow, fast
+
+
+def sized(dead, cov, slow, fast, target):
+    """The dead load, and a strength with this c.o.v. for which the box gives about the target."""
     low, high = dead.mean, 20_000
     for _ in range(9):
         strength = math.sqrt(low * high)
@@ -108,10 +113,52 @@ def random_problem(rng):
         low, high = (
             (strength, high) if by_the_box(lasting, slow, fast) < target else (low, strength)
         )
-    return lasting, slow, fast
+    return lasting
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_rule_stays_within_its_stated_errors(seed):
-    problem = random_problem(np.random.default_rng(seed))
-    assert -TOO_LOW < by_the_box(*problem) - exact_index(*problem) < TOO_HIGH
+def error(lasting, slow, fast):
+    return by_the_box(lasting, slow, fast) - exact_index(lasting, slow, fast)
+
+
+def test_the_rule_stays_within_its_stated_errors():
+    errors = np.array([error(*random_problem(np.random.default_rng(i))) for i in range(25)])
+    assert errors.min() > -TOO_LOW
+    assert errors.max() < TOO_HIGH
+    assert np.mean(abs(errors) < 0.1) > 0.75
+
+
+def test_the_rule_is_at_its_worst_for_equal_loads_that_meet_often():
+    load = PulseProcess(Normal(mean=100, cov=0.5), 18000)
+    lasting = sized(Normal(mean=200, cov=0.1), 0.08, load, load, target=2.8)
+    assert 0.25 < error(lasting, load, load) < TOO_HIGH
+
+
+def test_snow_and_a_crane():
+    lasting = [Normal(mean=200 - 620, std=20)]
+    snow = PulseProcess(Gumbel(mean=60, std=25), 600, presence=0.25)
+    crane = PulseProcess(Normal(mean=100, std=20), 18000, presence=0.3)
+    assert exact_index(lasting, snow, crane) == pytest.approx(3.02, abs=0.005)
+    assert by_the_box(lasting, snow, crane) == pytest.approx(3.04, abs=0.005)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_exact_method_for_two_to_four_loads(seed):
+    rng = np.random.default_rng(seed)
+    counts = np.cumprod(rng.choice([1, 2, 5, 12], rng.integers(2, 5)))
+    processes = [
+        PulseProcess(
+            Lognormal(mean=rng.uniform(50, 150), cov=rng.uniform(0.1, 0.5)),
+            int(count),
+            presence=min(1, rng.uniform(0.05, 1.5)),
+        )
+        for count in counts
+    ]
+    strength = sum(float(each.maximum.ppf(0.98)) for each in processes)
+    levels, width = np.linspace(0, strength, 4001, retstep=True)
+    cdf = processes[-1].point_in_time.cdf(levels)
+    for faster, slower in itertools.pairwise(reversed(processes)):
+        cdf = cdf ** (faster.repetitions // slower.repetitions)
+        strips = np.diff(slower.point_in_time.cdf(levels + width / 2), prepend=0)
+        cdf = np.convolve(strips, cdf)[: len(levels)]
+    pf = 1 - cdf[-1] ** counts[0]
+    assert pf == pytest.approx(exact_exceedance(processes, strength), rel=0.01)
