@@ -9,7 +9,7 @@ import pytest
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from relib import Gumbel, Lognormal, Normal
-from relib.loads import PulseProcess, exact_exceedance
+from relib.loads import PulseProcess, SpikeProcess, exact_exceedance
 from relib.probability import Variable
 
 TOO_HIGH, TOO_LOW = 0.4, 0.3  # the errors in β to which the first box owns
@@ -56,7 +56,7 @@ def index(lasting, varying):
         if max(abs(beta - before), abs(to_go)) < 0.01:
             return beta
         u, before = np.clip(beta * slopes / length, -20, 20), beta
-    assert beta > 8
+    assert abs(beta) > 8  # only a sum that is hopeless or harmless may fail to settle
     return beta
 
 
@@ -131,6 +131,15 @@ def test_the_rule_is_at_its_worst_for_equal_loads_that_meet_often():
     load = PulseProcess(Normal(mean=100, cov=0.5), 18000)
     lasting = sized(Normal(mean=200, cov=0.1), 0.08, load, load, target=2.8)
     assert 0.25 < error(lasting, load, load) < TOO_HIGH
+
+
+@pytest.mark.parametrize("rate", [0.01, 0.5, 20])
+def test_the_faster_load_may_be_a_spike(rate):
+    slow = PulseProcess(Lognormal(mean=120, cov=0.3), 200, presence=0.15)
+    spike = SpikeProcess(Gumbel(mean=90, cov=0.35), rate=rate, duration=6, life=50)
+    fast = PulseProcess(spike.intensity, 8760 * 50 // 6, presence=rate * 6 / 8760)
+    lasting = sized(Normal(mean=200, cov=0.1), 0.1, slow, fast, target=3.5)
+    assert -TOO_LOW < by_the_box(lasting, slow, fast) - exact_index(lasting, slow, spike) < TOO_HIGH
 
 
 def test_snow_and_a_crane():
