@@ -166,7 +166,7 @@ def _once(terms: Sequence[Term], strength: float, point: tuple[float, ...]) -> I
     parts = tuple(term.at(u) for term, u in zip(terms, point, strict=True))
     R = symbols("R")
     xs, slopes, alphas, us = (
-        symbols([f"{letter}_{term.name}" for term in terms]) for letter in ("x", "s", "alpha", "u")
+        [symbols(f"{letter}_{term.name}") for term in terms] for letter in ("x", "s", "alpha", "u")
     )
     given = {R: strength} | dict(zip(us, point, strict=True))
     for term, part, x, slope in zip(terms, parts, xs, slopes, strict=True):
