@@ -82,7 +82,11 @@ def combinations(processes: Iterable[Process]) -> list[Combination]:
 
 
 def governing(processes: Iterable[Process], level: float) -> tuple[float, Combination]:
-    """The least `sum_beta` over the `combinations`, and the one that gives it (chapter 7)."""
+    """The least `sum_beta` over the `combinations`, and the one that gives it (chapter 7).
+
+    This is a rule of thumb, and it is unsafe if two loads are both rare: for two that are each
+    present on 2 % of days it can give 3.8 for a true 2.95. Check it with `exact_exceedance`.
+    """
     sums = combinations(processes)
     beta, place = least_beta([each.loads for each in sums], level)
     return beta, sums[place]
