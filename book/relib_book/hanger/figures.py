@@ -8,11 +8,23 @@ from scipy.stats import norm
 
 from relib._types import Array
 from relib_book.page.drafting import dimension, force, sheet
-from relib_book.page.style import BLUE, GREY, RED, figure
+from relib_book.page.style import BLUE, GREEN, GREY, RED, figure
 
-__all__ = ["bell", "draw_hanger", "draw_margin", "draw_overlap", "normal_plane", "straight_surface"]
+__all__ = [
+    "bell",
+    "draw_hanger",
+    "draw_margin",
+    "draw_nearest_point",
+    "draw_overlap",
+    "draw_turned_axes",
+    "normal_plane",
+    "straight_surface",
+]
 
 Moments = tuple[float, float]  # a mean and a standard deviation
+
+# The direction and the distance of the design point in the sketches, which show no numbers.
+_ALPHA, _BETA = np.array([-0.8, 0.6]), 3.0
 
 
 def draw_hanger(diameter: float) -> Figure:
@@ -103,3 +115,55 @@ def straight_surface(ax: Axes, alpha: Array, beta: float) -> None:
     ends = beta * alpha + np.outer([-30, 30], [alpha[1], -alpha[0]])
     ax.fill(*np.vstack([ends, ends[::-1] + 30 * alpha]).T, color=RED, alpha=0.15, lw=0)
     ax.plot(*ends.T, color=RED, label="limit surface, g = 0")
+
+
+def _arrow(ax: Axes, tail: Array, tip: Array, colour: str) -> None:
+    force(ax, (tail[0], tail[1]), (tip[0], tip[1]), color=colour)
+
+
+def draw_nearest_point() -> Figure:
+    """The radius and the gradient at two points of a limit surface: in line only at the nearest."""
+    fig, ax = figure(height=4.2)
+    straight_surface(ax, _ALPHA, _BETA)
+    along = np.array([_ALPHA[1], -_ALPHA[0]])
+    star = _BETA * _ALPHA
+    other = star + 3 * along
+    for point, marker, size in [(star, "*", 14), (other, "o", 6)]:
+        ax.add_patch(Circle((0, 0), float(np.hypot(*point)), fill=False, color=GREY, lw=0.8))
+        ax.plot([0, point[0]], [0, point[1]], "k", lw=1.1)
+        _arrow(ax, point, point - 1.5 * _ALPHA, BLUE)
+        ax.plot(*point, marker, color="k", ms=size, zorder=5)
+    _arrow(ax, other, other - 1.5 * along, GREEN)
+    ax.plot(0, 0, "ko", ms=4)
+    ax.text(0.15, -0.1, "origin", va="top")
+    ax.text(-0.8, 4.35, "A", ha="right")
+    ax.text(-1.45, 3.65, "nearer", color=GREEN, ha="right")
+    ax.text(0.7, 3.3, "gradient", color=BLUE, va="center")
+    ax.text(-1.5, 0.65, "gradient", color=BLUE, ha="center", va="top")
+    ax.text(-2.6, 1.95, "design\npoint", ha="right", va="center")
+    ax.text(-4.8, 4.4, "fails: g ≤ 0", color=RED)
+    ax.set(xlim=(-5, 3), ylim=(-0.8, 5), aspect="equal")
+    ax.set(xlabel="$u_R$ (standard deviations)", ylabel="$u_S$ (standard deviations)")
+    return fig
+
+
+def draw_turned_axes() -> Figure:
+    """Standard normal space with an axis v towards the design point, and turned to lay v level."""
+    fig, (before, after) = figure(1, 2, height=3.3)
+    for ax, towards in [(before, _ALPHA), (after, np.array([1.0, 0.0]))]:
+        straight_surface(ax, towards, _BETA)
+        for radius in (1, 2, 3):
+            ax.add_patch(Circle((0, 0), radius, fill=False, color=GREY, lw=0.6))
+        for name, axis in [("$v$", towards), ("$w$", np.array([-towards[1], towards[0]]))]:
+            _arrow(ax, np.zeros(2), 4.4 * axis, BLUE)
+            ax.text(*(4.9 * axis), name, color=BLUE, ha="center", va="center", fontsize=13)
+        ax.plot(*(_BETA * towards), "k*", ms=13, zorder=5)
+        ax.set(xlim=(-5.5, 5.5), ylim=(-5.5, 5.5), aspect="equal", xticks=[0], yticks=[0])
+    before.axhline(0, color="k", lw=0.6)
+    before.axvline(0, color="k", lw=0.6)
+    before.text(-5.2, 4.4, "fails", color=RED)
+    before.set(xlabel="$u_R$", ylabel="$u_S$", title="Draw new axes")
+    after.text(4.25, 3.3, "fails:\n$v \\geq \\beta$", color=RED, ha="center", fontsize=10)
+    after.set_xticks([0, _BETA], ["0", "β"])
+    after.set(xlabel="$v$", ylabel="$w$", title="Turn the page")
+    return fig
