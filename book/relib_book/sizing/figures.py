@@ -1,13 +1,15 @@
 """Drawings for the chapter on design, and its sizing iteration as a calculator would do it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from relib import Gumbel
 from relib._types import Array
+from relib.methods import FormResult
 from relib.probability import Variable
 from relib_book.beam.figures import HandVariable, rounded
 from relib_book.page.drafting import dimension, force, sheet, support
@@ -15,11 +17,14 @@ from relib_book.page.style import BLUE, GREEN, GREY, RED, figure
 
 __all__ = [
     "SizingRound",
+    "draw_annual_scatter",
     "draw_factors",
+    "draw_family",
     "draw_fixed_point",
     "draw_loaded_hanger",
     "draw_members",
     "draw_shift",
+    "draw_sizing",
     "hand_sizing",
 ]
 
@@ -68,6 +73,65 @@ def draw_loaded_hanger() -> Figure:
     ):
         force(ax, (x, -0.25), (x, -1.25))
         ax.text(2 * x, -0.85, name, color=RED, ha=side, size=12)
+    return fig
+
+
+def draw_sizing(trials: Mapping[float, FormResult], target: float) -> Figure:
+    """The boundaries of A f − S for three areas, of which the middle one meets the `target`."""
+    fig, ax = figure(height=4.3)
+    turn = np.linspace(1.3, 3.4, 60)
+    ax.plot(target * np.cos(turn), target * np.sin(turn), ":", color=GREEN)
+    for (area, result), style in zip(trials.items(), ("--", "-", "-."), strict=True):
+        alpha = np.array([result.alpha["f"], result.alpha["S"]])
+        point, along = result.beta * alpha, np.array([alpha[1], -alpha[0]])
+        ax.plot(*(point + np.outer([-9, 9], along)).T, style, color=RED)
+        ax.text(
+            *(point + 0.3 * alpha),
+            f"A = {area:.2f}, β = {result.beta:.1f}",
+            color=RED,
+            ha="center",
+            va="center",
+            rotation=np.degrees(np.arctan2(along[1], along[0])),
+        )
+        if style == "-":
+            ax.plot(*point, "o", color=BLUE)
+    ax.plot(0, 0, "k+")
+    ax.set(xlim=(-6.2, 0.5), ylim=(-0.4, 4.8), aspect="equal")
+    ax.set(xlabel="$u_f$ (standard deviations)", ylabel="$u_S$ (standard deviations)")
+    return fig
+
+
+def draw_annual_scatter(mean: float, stds: tuple[float, float], years: int) -> Figure:
+    """A Gumbel load with two annual standard deviations: over one year, and over `years`."""
+    fig, axes = figure(2, height=4, sharex=True)
+    x = np.linspace(mean - 2.2 * stds[1], mean + 7.5 * stds[1], 300)
+    for ax, period in zip(axes, (1, years), strict=True):
+        for std, colour, style in zip(stds, (BLUE, RED), ("-", "--"), strict=True):
+            load = Gumbel(mean=mean, std=std).maximum_of(period)
+            ax.plot(x, load.pdf(x), style, color=colour, label=f"σ = {std:g} kN")
+            ax.vlines(load.mean, 0, load.pdf(load.mean), color=colour, ls=style, lw=1)
+        ax.set(ylabel="density", yticks=[], ylim=(0, None), xlim=(x[0], x[-1]))
+    axes[0].set_title("largest of one year")
+    axes[0].legend(loc="upper right")
+    axes[1].set(title=f"largest of {years} years", xlabel="load (kN)")
+    return fig
+
+
+def draw_family(shares: Array, rows: Array, target: float) -> Figure:
+    """Against the variable load's share, rows of a hanger's three factors and its β by a code."""
+    *factors, betas = rows.T
+    fig, (upper, lower) = figure(2, height=5, sharex=True)
+    looks = zip(factors, "fDQ", (GREEN, BLUE, RED), (":", "--", "-"), strict=True)
+    for curve, name, colour, style in looks:
+        upper.plot(shares, curve, style, c=colour, label=f"$γ_{name}$")
+    upper.set(ylim=(0.9, 2.7), ylabel="its own factors")
+    upper.legend(loc="upper left", ncols=3, fontsize=12)
+    lower.plot(shares, betas, "o-", color="k", ms=4)
+    lower.axhline(target, color=GREY, ls="--", lw=1)
+    lower.text(0.01, target - 0.3, "target", color=GREY)
+    lower.set(xlim=(0, 1), ylim=(2.6, 5.7), ylabel="β by 1.35 and 1.5")
+    lower.set_xlabel("the variable load's share")
+    lower.set_title(f"β from {betas.min():.2f} to {betas.max():.2f}")
     return fig
 
 

@@ -1,0 +1,100 @@
+"""The three boxed algorithms of chapter 6, followed to the letter over the ranges they state."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pytest
+from scipy.stats import norm
+
+from relib import Gumbel, Lognormal, Model, Normal, design, form, partial_factors
+
+
+def hanger(f, D, Q, A):
+    return A * f - D - Q
+
+
+@dataclass(frozen=True)
+class Member:
+    """The means and standard deviations are those of f, D and the annual Q."""
+
+    is_lognormal: bool
+    means: np.ndarray
+    stds: np.ndarray
+    years: int
+    target: float
+
+    def model(self, area):
+        families = (Lognormal if self.is_lognormal else Normal, Normal, Gumbel)
+        f, D, Q = (
+            family(mean=mean, std=std)
+            for family, mean, std in zip(families, self.means, self.stds, strict=True)
+        )
+        return Model({"f": f, "D": D, "Q": Q.maximum_of(self.years), "A": area})
+
+    def at(self, u):
+        """Rows of x, dx/du, ∂x/∂μ and ∂x/∂σ, by the chapter's formulas."""
+        mu, sigma = self.means, self.stds
+        f, D = ((mu[i] + sigma[i] * u[i], sigma[i], 1, u[i]) for i in (0, 1))
+        if self.is_lognormal:
+            V = sigma[0] / mu[0]
+            s = np.sqrt(np.log(1 + V**2))
+            x = np.exp(np.log(mu[0]) - s**2 / 2 + s * u[0])
+            by_std = V * x * (u[0] - s) / (mu[0] * s * (1 + V**2))
+            f = (x, s * x, x / mu[0] - V * by_std, by_std)
+        b, w = 0.7797 * sigma[2], -norm.logcdf(u[2])
+        k = np.log(self.years) - np.log(w) - 0.5772
+        Q = (mu[2] + b * k, b * norm.pdf(u[2]) / (w * norm.cdf(u[2])), 1, 0.7797 * k)
+        return np.transpose([f, D, Q])
+
+    def sized_by_hand(self):
+        alpha = np.array([-0.577, 0.577, 0.577])
+        for _ in range(10):
+            rows = self.at(np.round(alpha * self.target, 2))
+            f, D, Q = rows[0]
+            area = (D + Q) / f
+            gradient = np.array([area, -1, -1]) * rows[1]
+            length = np.linalg.norm(gradient)
+            alpha, before = np.round(-gradient / length, 3), alpha
+            if abs(alpha - before).max() <= 0.01:
+                return area, alpha, length, rows
+        raise AssertionError("ten rounds were not enough")
+
+
+@pytest.fixture(params=range(40))
+def member(request):
+    rng = np.random.default_rng(request.param)
+    is_lognormal, share = request.param % 2 == 0, rng.uniform(0.02, 0.98)
+    means = np.array([400, 300 * (1 - share), 300 * share])
+    covs = rng.uniform([0.05, 0.05, 0.1], [0.25 if is_lognormal else 0.12, 0.15, 0.6])
+    return Member(is_lognormal, means, covs * means, rng.choice([1, 50, 100]), rng.uniform(3, 5.2))
+
+
+def test_the_size_and_the_factors(member):
+    area, _, _, (x, *_) = member.sized_by_hand()
+    found = design(hanger, member.model(1.0), "A", beta=member.target)
+    assert area == pytest.approx(found.value, rel=0.005)
+
+    f_k, D_k, _ = member.at([-1.645, 0, 0])[0]
+    Q_k = member.means[2] + 3.325 * 0.7797 * member.stds[2]
+    fractiles = {"f": 0.05, "D": 0.5, "Q": 0.98**member.years}
+    factors = partial_factors(found.form, found.model, fractiles)
+    assert [f_k / x[0], x[1] / D_k, x[2] / Q_k] == pytest.approx([*factors.values()], rel=0.06)
+
+
+@pytest.mark.parametrize("sign", [-1, 1])
+def test_the_change_in_the_index(member, sign):
+    area, alpha, length, (x, rate, by_mean, by_std) = member.sized_by_hand()
+    before = form(hanger, member.model(area)).beta
+
+    def check(estimate, changed):
+        actual = form(hanger, changed).beta - before
+        assert abs(estimate - actual) <= abs(estimate) / 5 + 0.02
+
+    check(x[0] * sign * 0.05 * area / length, member.model(area * (1 + sign * 0.05)))
+    for one in np.eye(3):
+        step = sign * 0.05 * one * member.means
+        changed = replace(member, means=member.means + step)
+        check(-alpha @ (by_mean * step / rate), changed.model(area))
+        step = sign * 0.1 * one * member.stds
+        changed = replace(member, stds=member.stds + step)
+        check(-alpha @ (by_std * step / rate), changed.model(area))
