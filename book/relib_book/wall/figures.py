@@ -1,10 +1,11 @@
 """Drawings of the retaining wall."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relib_book.page.drafting import dimension, force, sheet
-from relib_book.page.style import BLUE, GREY
+from relib_book.page.style import BLUE, GREY, RED
 from relib_book.wall.source import WALL
 
 __all__ = ["draw_wall", "draw_wedge"]
@@ -51,12 +52,12 @@ def draw_wall() -> Figure:
 
 
 def draw_wedge() -> Figure:
-    """Coulomb's trial wedge and the three forces that hold it."""
+    """Coulomb's trial wedge and the three forces that hold it, and their triangle."""
     theta, phi, delta = np.radians([55, 30, 30])
     top = 1 / np.tan(theta)
-    fig, ax = sheet((-0.65, 1.15), (-0.08, 1.1), height=3.4)
+    fig, ax = sheet((-0.62, 1.75), (-0.08, 1.1), height=3.0)
     ax.fill([0, top, 0], [0, 1, 1], fc=_SOIL, ec="k")
-    ax.plot([0, 1.1], [1, 1], "k", lw=1)
+    ax.plot([0, 0.85], [1, 1], "k", lw=1)
     force(ax, (0.22, 0.85), (0.22, 0.55), "$W$", color="k")
 
     force(ax, (-0.35 * np.cos(delta), 0.33 - 0.35 * np.sin(delta)), (0, 0.33), "$P$")
@@ -76,4 +77,27 @@ def draw_wedge() -> Figure:
     ax.plot([0, 0.35], [0, 0], ":", color=GREY, lw=1)
     ax.text(0.09, 0.03, r"$\theta$")
     dimension(ax, (-0.5, 0), (-0.5, 1), "$H$")
+    _draw_force_triangle(ax, theta - phi, delta)
     return fig
+
+
+def _draw_force_triangle(ax: Axes, lean: float, delta: float) -> None:
+    """W, P and Q from tip to tail. Q is at `lean` to the vertical, P at `delta` to the level."""
+    top, foot = (1.15, 1.0), (1.15, 0.0)
+    P = np.sin(lean) / np.cos(lean - delta)
+    corner = (foot[0] + P * np.cos(delta), P * np.sin(delta))
+    force(ax, top, foot, color="k")
+    force(ax, foot, corner)
+    force(ax, corner, top, color=BLUE)
+    ax.text(1.12, 0.5, "$W$", ha="right")
+    ax.text(1.42, 0.07, "$P$", color=RED)
+    ax.text(1.4, 0.55, "$Q$", color=BLUE)
+    ax.text(1.165, 0.46, r"$\theta - \varphi$")
+    ax.text(1.165, 0.2, r"$90° - \delta$", size=10)
+    for centre, radius, start, end in (
+        (top, 0.45, -np.pi / 2, lean - np.pi / 2),
+        (foot, 0.17, delta, np.pi / 2),
+    ):
+        turn = np.linspace(start, end, 20)
+        arc = centre[0] + radius * np.cos(turn), centre[1] + radius * np.sin(turn)
+        ax.plot(*arc, color=GREY, lw=0.8)

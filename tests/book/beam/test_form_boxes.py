@@ -1,0 +1,97 @@
+"""Chapter 3's three algorithms, followed to the letter on random problems, against relib."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+from scipy.special import ndtr
+
+import relib
+
+TABLE_ENDS = 6.0  # the largest u that a table of Φ is taken to hold
+FAMILIES = (relib.Normal, relib.Lognormal, relib.Gumbel, relib.Weibull)
+
+# Each limit state with its first and second derivatives, for a strength c.
+SHAPES = (
+    lambda c, R, S: (c * R - S, [c, -1], [[0, 0], [0, 0]]),
+    lambda c, R, S: (c * R - S**2, [c, -2 * S], [[0, 0], [0, -2]]),
+    lambda c, R, S: (c - R * S, [-S, -R], [[0, -1], [-1, 0]]),
+)
+
+
+def from_the_tables(variable, u):
+    """x, x′ and x″."""
+    mean, cov = variable.mean, variable.std / variable.mean
+    if isinstance(variable, relib.Normal):
+        return mean * (1 + cov * u), mean * cov, 0
+    if isinstance(variable, relib.Lognormal):
+        spread = math.sqrt(math.log(1 + cov**2))
+        x = mean * math.exp(spread * u - spread**2 / 2)
+        return x, spread * x, spread**2 * x
+    p = ndtr(u if isinstance(variable, relib.Gumbel) else -u)
+    w = -math.log(p)
+    ratio = 0.3989 * math.exp(-(u**2) / 2) / (p * w)
+    if isinstance(variable, relib.Gumbel):
+        b = 0.7797 * cov * mean
+        return mean - 0.5772 * b - b * math.log(w), b * ratio, b * ratio * ((1 - w) * ratio - u)
+    k = brentq(lambda k: math.gamma(1 + 2 / k) / math.gamma(1 + 1 / k) ** 2 - 1 - cov**2, 1, 99)
+    x = mean / math.gamma(1 + 1 / k) * w ** (1 / k)
+    return x, x * ratio / k, x * ratio / k * ((w - 1 + 1 / k) * ratio - u)
+
+
+def iterate(shape, c, variables, rho, u):
+    """β, α, the distance still to go, and κ."""
+    L = np.array([[1, 0], [rho, math.sqrt(1 - rho**2)]])
+    x, dx, ddx = np.array([from_the_tables(*each) for each in zip(variables, L @ u, strict=True)]).T
+    G, first, second = shape(c, *x)
+    gradient = L.T @ (first * dx)
+    length = np.linalg.norm(gradient)
+    alpha = -gradient / length
+    (G11, G12), (_, G22) = second * np.outer(dx, dx) + np.diag(first * ddx)
+    a1, a2 = L[1, 1] * alpha[0] - rho * alpha[1], alpha[1]
+    kappa = (G11 * a2**2 - 2 * G12 * a1 * a2 + G22 * a1**2) / length
+    return alpha @ u + G / length, alpha, abs(G) / length, kappa
+
+
+def follow_the_boxes(shape, c, variables, rho):
+    """FORM's β, and the β and κ of one more iteration."""
+    u, before, last_move = np.zeros(2), math.inf, np.zeros(2)
+    for _ in range(20):
+        beta, alpha, to_go, _ = iterate(shape, c, variables, rho, u)
+        move = np.round(beta * alpha, 2) - u
+        if abs(beta - before) < 0.01 and to_go < 0.01:
+            again, _, _, kappa = iterate(shape, c, variables, rho, u + move)
+            return beta, again, kappa
+        if move @ last_move < -0.5 * (last_move @ last_move):  # to and fro
+            move /= 2
+        while abs(u + move).max() > TABLE_ENDS:
+            move /= 2
+        u, before, last_move = u + move, beta, move
+    raise AssertionError("the iteration did not settle")
+
+
+def problems(seed, largest_rho, families=FAMILIES, count=60):
+    """Random problems with β from 2 to 4.5: the arguments of the boxes, g and the model."""
+    rng = np.random.default_rng(seed)
+    while count:
+        variables = [rng.choice(families)(mean=1, cov=rng.uniform(0.05, 0.3)) for _ in "RS"]
+        shape, c = rng.choice(SHAPES), rng.uniform(1.5, 5)
+        rho = rng.uniform(-largest_rho, largest_rho)
+        model = relib.Model(dict(zip("RS", variables, strict=True)), correlation={("R", "S"): rho})
+
+        def g(R, S, shape=shape, c=c):
+            return shape(c, R, S)[0]
+
+        turn = np.linspace(0, 2 * np.pi, 360)
+        circle = np.column_stack([np.cos(turn), np.sin(turn)])
+        inner, outer = (g(**model.to_physical(radius * circle)).min() for radius in (2, 4.5))
+        if inner > 0 > outer:
+            count -= 1
+            yield (shape, c, variables, rho), g, model
+
+
+@pytest.mark.parametrize(("rho", "families"), [(0, FAMILIES), (0.9, FAMILIES[:1])])
+def test_form_finds_the_index(rho, families):
+    for boxes, g, model in problems(1, rho, families):
+        assert follow_the_boxes(*boxes)[0] == pytest.approx(relib.form(g, model).beta, abs=0.01)
