@@ -10,6 +10,8 @@ from scipy.special import ndtr
 import relib
 
 TABLE_ENDS = 6.0  # the largest u that a table of Φ is taken to hold
+TURN = np.linspace(0, 2 * np.pi, 360, endpoint=False)
+CIRCLE = np.column_stack([np.cos(TURN), np.sin(TURN)])
 FAMILIES = (relib.Normal, relib.Lognormal, relib.Gumbel, relib.Weibull)
 
 # Each limit state with its first and second derivatives, for a strength c.
@@ -83,9 +85,7 @@ def problems(seed, largest_rho, families=FAMILIES, count=60):
         def g(R, S, shape=shape, c=c):
             return shape(c, R, S)[0]
 
-        turn = np.linspace(0, 2 * np.pi, 360)
-        circle = np.column_stack([np.cos(turn), np.sin(turn)])
-        inner, outer = (g(**model.to_physical(radius * circle)).min() for radius in (2, 4.5))
+        inner, outer = (g(**model.to_physical(radius * CIRCLE)).min() for radius in (2, 4.5))
         if inner > 0 > outer:
             count -= 1
             yield (shape, c, variables, rho), g, model
@@ -95,3 +95,33 @@ def problems(seed, largest_rho, families=FAMILIES, count=60):
 def test_form_finds_the_index(rho, families):
     for boxes, g, model in problems(1, rho, families):
         assert follow_the_boxes(*boxes)[0] == pytest.approx(relib.form(g, model).beta, abs=0.01)
+
+
+def test_the_unadjusted_correlation_changes_the_index_little():
+    for boxes, g, model in problems(2, 0.5):
+        assert follow_the_boxes(*boxes)[0] == pytest.approx(relib.form(g, model).beta, rel=0.06)
+
+
+def test_the_unadjusted_correlation_at_the_edge_of_its_range():
+    variables = [relib.Gumbel(mean=1, cov=0.3)] * 2
+    model = relib.Model(dict(zip("RS", variables, strict=True)), correlation={("R", "S"): -0.5})
+    index = relib.form(lambda R, S: 2.5 - R * S, model).beta
+    assert follow_the_boxes(SHAPES[2], 2.5, variables, -0.5)[0] == pytest.approx(index, rel=0.06)
+
+
+def failure_probability(g, model):
+    """By summing the density over a polar grid of standard normal space."""
+    radii, width = np.linspace(2, 7, 300, retstep=True)
+    u = (radii[:, None, None] * CIRCLE).reshape(-1, 2)
+    failing = (g(**model.to_physical(u)) <= 0).reshape(len(radii), -1).mean(axis=1)
+    return failing @ (radii * np.exp(-(radii**2) / 2)) * width
+
+
+@pytest.mark.parametrize(("rho", "families"), [(0, FAMILIES), (0.9, FAMILIES[:1])])
+def test_sorm_finds_the_probability(rho, families):
+    for boxes, g, model in problems(3, rho, families, count=30):
+        _, beta, kappa = follow_the_boxes(*boxes)
+        if beta * kappa >= -0.5:
+            pf = ndtr(-beta) / math.sqrt(1 + beta * kappa)
+            assert pf == pytest.approx(relib.sorm(g, model).pf, rel=0.02)
+            assert pf == pytest.approx(failure_probability(g, model), rel=0.1)
