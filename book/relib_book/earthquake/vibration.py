@@ -1,8 +1,9 @@
 """Pictures of random vibration, and one oscillator's damage and optimum as worked by hand."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -11,6 +12,8 @@ from relib import seismic
 from relib._types import Array
 from relib.errors import ModelError
 from relib_book.beam.figures import rounded
+from relib_book.earthquake.readings import READINGS, reading_weights
+from relib_book.page.drafting import sheet
 from relib_book.page.style import BLUE, GREEN, GREY, RED, figure
 
 __all__ = [
@@ -21,6 +24,7 @@ __all__ = [
     "draw_damage",
     "draw_felt",
     "draw_gain",
+    "draw_modes",
     "draw_spectra",
     "draw_three_waves",
     "draw_waves",
@@ -205,6 +209,7 @@ def draw_spectra(spectra: Mapping[str, seismic.Spectrum]) -> Figure:
     for (name, spectrum), (line, colour) in zip(spectra.items(), _LINES, strict=True):
         ax.plot(omega, spectrum(omega), line, color=colour, label=name)
     ax.set(xlabel=_FREQUENCY, ylabel="S (m²/s³)", xlim=(0, 60), ylim=(0, None))
+    ax.grid(alpha=0.3)
     ax.legend()
     return fig
 
@@ -226,18 +231,24 @@ def draw_gain() -> Figure:
 
 
 def draw_felt(spectrum: seismic.Spectrum, frequency: float, damping: float) -> Figure:
-    """The ground's spectrum and that of an oscillator's sway."""
+    """The ground's spectrum, its eight readings, and the spectrum of an oscillator's sway."""
     response = seismic.random_response(seismic.oscillator(frequency, damping), spectrum)
     exact = 1e3 * np.asarray(response.std)[0]
-    estimate = 1e3 * np.sqrt(np.pi * spectrum(frequency) / (2 * damping * frequency**3))
+    readings = spectrum(READINGS * frequency)
+    densities = np.array([spectrum(frequency), reading_weights(damping) @ readings])
+    one, eight = 1e3 * np.sqrt(np.pi * densities / (2 * damping * frequency**3))
     omega = np.linspace(0, 40, 800)
     felt = _gain(omega, frequency, damping) * spectrum(omega)
     fig, ax = figure(height=3.3)
     ax.fill_between(omega, felt / felt.max(), color=RED, alpha=0.5, lw=0, label="sway")
     ax.plot(omega, spectrum(omega) / spectrum.density.max(), color=BLUE, label="ground")
+    ax.plot(READINGS * frequency, readings / spectrum.density.max(), "ko", ms=4, label="readings")
     ax.set(xlim=(0, 40), ylim=(0, 1.25), xlabel=_FREQUENCY, ylabel="spectrum over its own peak")
-    ax.set_title(f"Sway σ = {exact:.2f} mm; white-noise formula {estimate:.2f} mm")
-    ax.legend(loc="upper right", ncols=2)
+    ax.set_title(
+        f"Sway σ = {exact:.2f} mm by the full integral\n"
+        f"{one:.2f} mm from one reading, {eight:.2f} mm from eight"
+    )
+    ax.legend(loc="upper right", ncols=3)
     return fig
 
 
@@ -277,6 +288,32 @@ def draw_damage(
     ax.set(xlabel="peak sway (mm)", ylabel="damage ratio")
     ax.set_title(f"Expected damage ratio {100 * mean:.3f} %")
     ax.legend(loc="upper center", ncols=2)
+    return fig
+
+
+def draw_modes(first_floors: Sequence[float]) -> Figure:
+    """A building of two storeys, and its two modes, in which the roof moves by 1."""
+    width, storey, scale, spacing = 1.6, 1.7, 0.4, 3.2
+    fig, ax = sheet((-0.9, 2 * spacing + width + 1), (-0.8, 2 * storey + 0.7), height=3.0)
+    rise = np.linspace(0, 1, 20)
+    bend = rise**2 * (3 - 2 * rise)  # of a column whose ends cannot turn
+    shapes = [(0.0, 0.0, 0.0), *((0.0, first, 1.0) for first in first_floors)]
+    for place, (shape, title) in enumerate(
+        zip(shapes, ("at rest", "mode 1", "mode 2"), strict=True)
+    ):
+        left = place * spacing
+        for floor, (below, above) in enumerate(pairwise(shape), start=1):
+            sway, top = scale * (below + (above - below) * bend), floor * storey
+            for x in (left, left + width):
+                ax.plot([x, x], [top - storey, top], ":", color=GREY, lw=1)
+                ax.plot(x + sway, top - storey * (1 - rise), color=BLUE)
+            ax.plot(left + sway[-1] + np.array([0, width]), [top, top], "k", lw=5)
+            words = f"{above:.3g}".replace("-", "−") if place else f"$M_{floor}$"
+            ax.text(left + width / 2 + sway[-1], top + 0.2, words, ha="center", color=RED)
+            if not place:
+                ax.text(left - 0.15, top - storey / 2, f"$K_{floor}$", ha="right", color=BLUE)
+        ax.plot([left - 0.4, left + width + 0.4], [0, 0], "k", lw=1)
+        ax.text(left + width / 2, -0.55, title, ha="center")
     return fig
 
 

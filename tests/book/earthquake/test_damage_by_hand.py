@@ -1,0 +1,106 @@
+"""Chapter 12's boxed algorithm, followed to the letter over the range that the box states."""
+
+import math
+
+import numpy as np
+import pytest
+
+from relib import seismic
+from relib_book.earthquake.design import ground
+from relib_book.earthquake.readings import DAMPINGS, READINGS, reading_weights
+
+TABLE = np.array([reading_weights(damping) for damping in DAMPINGS])
+
+
+def eight_readings(spectrum, omega, damping):
+    """Step 1, with the weights interpolated between the table's columns."""
+    weights = [np.interp(damping, DAMPINGS, row) for row in TABLE.T]
+    return weights @ spectrum(READINGS * omega)
+
+
+def std_over_true(density, spectrum, omega, damping):
+    """Step 2, over the full integral."""
+    true = seismic.random_response(seismic.oscillator(omega, damping), spectrum).std[0]
+    return math.sqrt(math.pi * density / (2 * damping * omega**3)) / true
+
+
+def damage(zeros, low, high, exponent):
+    """Steps 3 to 6, for limits in standard deviations."""
+
+    def passing(z):
+        return -np.expm1(-zeros * np.exp(-(z**2) / 2))
+
+    crossings = zeros * math.exp(-(low**2) / 2)
+    if exponent == 2 and crossings < 0.5 and low > 3 and high - low > 1.5:
+        return 2 * crossings / ((low**2 + 3) * (high - low) ** 2)
+    end = min(math.sqrt(2 * math.log(500 * zeros / passing(low))), high)
+    strip = (end - low) / (high - low) / 6
+    s = strip * np.arange(7)
+    heights = exponent * s ** (exponent - 1) * passing(low + s * (high - low))
+    return strip / 3 * heights @ [1, 4, 2, 4, 2, 4, 1]
+
+
+def any_soil(rng):
+    return rng.uniform(8, 25), rng.uniform(0.3, 0.8)
+
+
+@pytest.mark.parametrize("name", ["El Centro", "Taft", "any soil"])
+def test_eight_readings_give_the_sway(name):
+    rng = np.random.default_rng(12)
+    for _ in range(300):
+        spectrum = seismic.kanai_tajimi(*any_soil(rng)) if name == "any soil" else ground(name)
+        omega, damping = rng.uniform(4, 30), rng.uniform(0.01, 0.1)
+        ratio = std_over_true(eight_readings(spectrum, omega, damping), spectrum, omega, damping)
+        assert 1 / 1.03 < ratio < 1.08
+
+
+def test_one_reading_is_safe_below_the_soils_frequency():
+    rng = np.random.default_rng(12)
+    for _ in range(300):
+        soil = any_soil(rng)
+        spectrum = seismic.kanai_tajimi(*soil)
+        omega, damping = rng.uniform(4, soil[0]), rng.uniform(0.01, 0.1)
+        ratio = std_over_true(spectrum(omega), spectrum, omega, damping)
+        assert 0.999 < ratio < 1.01 + 1.2 * damping  # the full integral is good to 0.1 %
+
+
+def test_one_reading_is_unsafe_in_a_dip():
+    spectrum = ground("El Centro")
+    assert std_over_true(spectrum(18), spectrum, 18, 0.05) < 0.9
+
+
+@pytest.mark.parametrize("exponent", [1, 2, 3])
+def test_the_damage_from_a_given_sway(exponent):
+    rng = np.random.default_rng(12)
+    for _ in range(1000):
+        zeros = rng.uniform(10, 60) * rng.uniform(4, 30) / math.pi
+        low = rng.uniform(0.5, 7)
+        high = low * rng.uniform(1.1, 4)
+        true = seismic.expected_damage(seismic.Response(1, math.pi), low, high, zeros, exponent)
+        assert damage(zeros, low, high, exponent) / true == pytest.approx(1, abs=0.06)
+
+
+def test_adding_the_damage_of_several_responses():
+    rng = np.random.default_rng(12)
+    for _ in range(300):
+        zeros, low = rng.uniform(20, 400), rng.uniform(2.5, 4.5, 3)
+        high = low * rng.uniform(1.3, 2.5, 3)
+        unit = seismic.Response(1, math.pi)
+        added = sum(
+            seismic.expected_damage(unit, a, b, zeros) for a, b in zip(low, high, strict=True)
+        )
+        ratio = added / seismic.expected_damage(unit, low, high, zeros)
+        assert ratio > 1 - 1e-9
+        if (zeros * np.exp(-(low**2) / 2)).sum() < 0.5:
+            assert ratio < 1.05
+
+
+def test_the_density_from_a_design_acceleration():
+    rng = np.random.default_rng(12)
+    for _ in range(300):
+        (omega, damping), duration = any_soil(rng), rng.uniform(10, 60)
+        typical = math.sqrt(2 * math.log(duration * omega / math.pi))
+        std = 1 / (typical + 0.5772 / typical)
+        density = 2 * damping * std**2 / (math.pi * omega * (1 + 4 * damping**2))
+        true = seismic.kanai_tajimi(omega, damping).scaled_to(1, duration)(0)
+        assert 0.97 < density / true < 1.3
