@@ -308,7 +308,7 @@ def draw_modes(first_floors: Sequence[float]) -> Figure:
                 ax.plot([x, x], [top - storey, top], ":", color=GREY, lw=1)
                 ax.plot(x + sway, top - storey * (1 - rise), color=BLUE)
             ax.plot(left + sway[-1] + np.array([0, width]), [top, top], "k", lw=5)
-            words = f"{above:.3g}".replace("-", "−") if place else f"$M_{floor}$"
+            words = f"{round(above, 3):g}".replace("-", "−") if place else f"$M_{floor}$"
             ax.text(left + width / 2 + sway[-1], top + 0.2, words, ha="center", color=RED)
             if not place:
                 ax.text(left - 0.15, top - storey / 2, f"$K_{floor}$", ha="right", color=BLUE)

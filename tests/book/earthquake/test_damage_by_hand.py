@@ -104,3 +104,21 @@ def test_the_density_from_a_design_acceleration():
         density = 2 * damping * std**2 / (math.pi * omega * (1 + 4 * damping**2))
         true = seismic.kanai_tajimi(omega, damping).scaled_to(1, duration)(0)
         assert 0.97 < density / true < 1.3
+
+
+def test_two_distant_modes_add_their_variances():
+    rng = np.random.default_rng(12)
+    outputs = np.array([[0, 1], [1, 0], [-1, 1]])  # the roof's sway, and each storey's
+    for _ in range(100):
+        lower, damping = rng.uniform(10, 30) ** 2, rng.uniform(0.01, 0.05)
+        upper, mass = lower * rng.uniform(0.5, 1.2), np.diag([1, rng.uniform(0.5, 1.5)])
+        stiffness = np.array([[lower + upper, -upper], [-upper, upper]])
+        modes = seismic.natural_modes(mass, stiffness, np.ones(2), outputs, damping)
+        if modes.omega[1] < 2 * modes.omega[0]:
+            continue
+        for spectrum in (seismic.kanai_tajimi(*any_soil(rng)), ground("El Centro")):
+            densities = np.array([eight_readings(spectrum, w, damping) for w in modes.omega])
+            variances = np.pi * densities / (2 * damping * modes.omega**3)
+            true = seismic.random_response(modes, spectrum, cross_terms=True).std
+            ratios = np.sqrt(modes.weights**2 @ variances) / true
+            assert ratios.min() > 1 / 1.03 and ratios.max() < 1.08
