@@ -33,6 +33,7 @@ __all__ = [
 ]
 
 _FREQUENCY = "frequency ω (rad/s)"
+_BACKING = {"fc": "white", "ec": "none", "pad": 1}
 _LINES = (("--", GREY), ("-", BLUE), (":", RED))
 
 
@@ -309,7 +310,8 @@ def draw_modes(first_floors: Sequence[float]) -> Figure:
                 ax.plot(x + sway, top - storey * (1 - rise), color=BLUE)
             ax.plot(left + sway[-1] + np.array([0, width]), [top, top], "k", lw=5)
             words = f"{round(above, 3):g}".replace("-", "−") if place else f"$M_{floor}$"
-            ax.text(left + width / 2 + sway[-1], top + 0.2, words, ha="center", color=RED)
+            middle = left + width / 2 + sway[-1]
+            ax.text(middle, top + 0.25, words, ha="center", color=RED, size=10, bbox=_BACKING)
             if not place:
                 ax.text(left - 0.15, top - storey / 2, f"$K_{floor}$", ha="right", color=BLUE)
         ax.plot([left - 0.4, left + width + 0.4], [0, 0], "k", lw=1)

@@ -80,6 +80,23 @@ def test_the_damage_from_a_given_sway(exponent):
         assert damage(zeros, low, high, exponent) / true == pytest.approx(1, abs=0.06)
 
 
+def test_the_whole_box_is_safe_for_a_design():
+    rng = np.random.default_rng(12)
+    ratios = []
+    for _ in range(200):
+        for spectrum in (ground("El Centro"), ground("Taft"), seismic.kanai_tajimi(*any_soil(rng))):
+            omega, damping, duration = rng.uniform([4, 0.01, 10], [30, 0.1, 60])
+            density = eight_readings(spectrum, omega, damping)
+            std = 1.03 * math.sqrt(math.pi * density / (2 * damping * omega**3))
+            low, exponent = rng.uniform(1, 5), rng.integers(1, 4)
+            high = low * rng.uniform(1.2, 3)
+            sway = seismic.random_response(seismic.oscillator(omega, damping), spectrum)
+            true = seismic.expected_damage(sway, low * std, high * std, duration, exponent)
+            ratios.append(damage(duration * omega / math.pi, low, high, exponent) / true)
+    assert min(ratios) > 0.94
+    assert np.mean(np.array(ratios) > 1) > 0.95
+
+
 def test_adding_the_damage_of_several_responses():
     rng = np.random.default_rng(12)
     for _ in range(300):
