@@ -76,3 +76,23 @@ def test_the_sized_member_reaches_its_target(seed):
     resistance, load = relib.Normal(mean=mean_R, cov=cov_R), relib.Normal(mean=mean_S, std=std_S)
     found = relib.form(lambda R, S: R - S, relib.Model({"R": resistance, "S": load}))
     assert found.beta == pytest.approx(target, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_one_term_of_a_longer_margin_is_sized_against_the_net_load(seed):
+    """The margin is a·T + W − Q − fixed, and the weight W may outweigh the loads."""
+    rng = np.random.default_rng(seed)
+    target, a, cov_T = rng.uniform(2, 5), rng.uniform(0.5, 6), rng.uniform(0.05, 0.18)
+    weight, fixed = rng.uniform(50, 300), rng.uniform(0, 30)
+    others = {"W": relib.Normal(mean=weight, cov=0.05), "Q": relib.Normal(mean=100, std=25)}
+
+    mean_S, std_S = fixed + 100 - weight, np.hypot(0.05 * weight, 25)
+    c_2, c_0 = 1 - target**2 * cov_T**2, mean_S**2 - target**2 * std_S**2
+    mean_T = (mean_S + np.sqrt(mean_S**2 - c_2 * c_0)) / c_2 / a
+
+    if mean_T < 0:
+        assert relib.form(lambda W, Q: W - Q - fixed, relib.Model(others)).beta > target
+    else:
+        model = relib.Model(others | {"T": relib.Normal(mean=mean_T, cov=cov_T)})
+        found = relib.form(lambda W, Q, T: a * T + W - Q - fixed, model)
+        assert found.beta == pytest.approx(target, abs=1e-4)
