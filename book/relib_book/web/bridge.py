@@ -10,12 +10,15 @@ from relib import Lognormal, Model, Normal, _checks
 from relib._progress import blocks
 from relib._types import Array
 from relib.loads.traffic import AUXERRE, AxleTrains, load_effects
+from relib_book.web import panels
 from relib_book.web.girder import Section, moment_influence, shear_influence
 from relib_book.web.mechanics import Web, elastic_usage, ultimate_usage
 
 __all__ = [
     "GIRDER_SHARE",
+    "KN_PER_TF",
     "MODEL",
+    "MPA_PER_KGF_CM2",
     "PANEL_LENGTH",
     "POINTS",
     "SECTIONS",
@@ -26,7 +29,10 @@ __all__ = [
     "limit_state",
     "simulate",
     "smooth_pf",
+    "sound_usage",
 ]
+
+KN_PER_TF, MPA_PER_KGF_CM2 = 9.80665, 0.0980665
 
 SPAN = 32.0  # m
 POINTS = (4.0, 8.0, 12.0, 16.0)  # m from the left support
@@ -46,6 +52,11 @@ MODEL = Model(
 )
 
 Usage = Callable[[Web, float, Array, Array], Array]
+
+
+def sound_usage(web: Web, position: float, sigma: Array, tau: Array) -> Array:
+    """`panels.usage` for the stresses of this module, which are in kgf/cm²."""
+    return MPA_PER_KGF_CM2 * panels.usage(web, position, sigma, tau)
 
 
 def _stresses(trains: AxleTrains, x: Mapping[str, Array], point: int) -> tuple[Array, Array]:
@@ -80,7 +91,7 @@ def simulate(events: int, seed: _checks.Seed = None) -> tuple[Array, Array]:
 
 
 def limit_state(point: int, position: float, usage: Usage) -> Callable[..., Array]:
-    """g for `MODEL` at ``POINTS[point]``; `usage` is `elastic_usage` or `ultimate_usage`."""
+    """g for `MODEL` at ``POINTS[point]``; `usage` is a rule such as `sound_usage`."""
 
     def g(**x: Array) -> Array:
         worst = usage(WEB, position, *_stresses(AUXERRE.trains(x), x, point)).max(axis=0)
@@ -99,10 +110,10 @@ def smooth_pf(stresses: Array, position: float, usage: Usage) -> float:
     return float(MODEL.variables["strength"].cdf(worst).mean())
 
 
-def best_position(stresses: Array) -> float:
-    """The λ that makes first buckling least likely at one point."""
+def best_position(stresses: Array, usage: Usage = elastic_usage) -> float:
+    """The λ, from 0.2 to 0.5, that makes first buckling least likely at one point."""
     return minimize_scalar(
-        lambda position: np.log(smooth_pf(stresses, position, elastic_usage)),
+        lambda position: np.log(smooth_pf(stresses, position, usage)),
         bounds=(0.2, 0.5),
         method="bounded",
         options={"xatol": 1e-3},
