@@ -4,7 +4,8 @@ Stresses are in MPa, with σ the bending stress at the web's compression edge. `
 and a *usage* is as in `mechanics`, which holds Kasai and Sato's formulas.
 
 The two bending coefficients are those of EN 1993-1-5, Table 4.1, as quoted in public software
-that implements it. `plate` checks them, and the whole rule, by the Rayleigh–Ritz method.
+that implements it; the table rounds 23.9/4 to 5.98. `plate` checks them, and the whole rule, by
+the Rayleigh–Ritz method.
 """
 
 import numpy as np
@@ -37,7 +38,7 @@ def usages(web: Web, position: float, sigma: ArrayLike, tau: ArrayLike) -> tuple
     """
     at_stiffener = 1 - 2 * _checks.between("position", position, *_POSITIONS)
     k_upper = 8.2 / (1.05 + at_stiffener)
-    k_lower = 5.98 * (1 + 1 / at_stiffener) ** 2
+    k_lower = 23.9 * (1 + 1 / at_stiffener) ** 2 / 4
     return (
         _panel_usage(web, position, k_upper, sigma, tau),
         _panel_usage(web, 1 - position, k_lower, np.multiply(at_stiffener, sigma), tau),
