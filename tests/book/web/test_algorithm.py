@@ -66,7 +66,7 @@ def test_the_box_finds_the_worst_instant_and_its_index(seed):
 def test_step_4_is_never_five_per_cent_below_plate_theory():
     rng = np.random.default_rng(1)
     drawn = rng.uniform([0.1, 0.5, 0], [0.35, 2, 1], (30, 3))
-    least_safe = [(0.35, length, ratio) for length in (0.5, 0.7) for ratio in (0.5, 0.6, 0.7)]
+    least_safe = [(0.35, length, ratio) for length in (0.5, 0.7) for ratio in (0.45, 0.6, 0.7)]
     for lam, length, ratio in [*drawn, *least_safe]:
         by_theory = plate.web_usage(Web(200, 1 / length), lam, 100, 100 * ratio)
         assert step_4(2000, 10, 2000 * length, lam, 100, 100 * ratio) > 0.95 * by_theory
