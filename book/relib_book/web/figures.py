@@ -163,7 +163,7 @@ def draw_influence(
         ax.vlines(axles, 0, ordinates, color=RED, ls=":")
         ax.plot(axles, ordinates, "o", color=RED)
         for at, value in zip(axles, ordinates, strict=True):
-            ax.annotate(f"{value:.3f}", (at, value), (2, 5), textcoords="offset points")
+            ax.annotate(f"{value:.3f}", (at, value), (2, 5), textcoords="offset points", size=9.5)
         ax.margins(y=0.25)
         ax.set(ylabel=name)
     axes[1].set(xlabel="distance x from the left support (m)")
@@ -216,7 +216,7 @@ def draw_regions(position: float) -> Figure:
     ax.set(xlim=(0, 19000), ylim=(0, 4700), xticks=range(0, 19000, 5000))
     ax.set(xlabel="bending stress σ (kgf/cm²)", ylabel="shear stress τ (kgf/cm²)")
     buckles, ends = (1 / limit(WEB, position, 1, 0) for limit in (elastic_usage, ultimate_usage))
-    ax.set_title(f"Pure bending: buckles at {buckles:.0f}, ultimate {ends:.0f}")
+    ax.set_title(f"Pure bending: buckles at {buckles:.0f}, ultimate {ends:.0f} kgf/cm²")
     fig.legend(loc="outside lower center", ncols=3)
     return fig
 
