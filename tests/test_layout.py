@@ -27,7 +27,7 @@ MAY_IMPORT = {
 }
 MECHANICS = [
     *(f"{case}.mechanics" for case in ("wall", "web", "piers", "truss")),
-    *("web.plate", "web.girder", "truss.box", "truss.collapse"),
+    *("web.panels", "web.plate", "web.girder", "truss.box", "truss.collapse"),
     *("earthquake.beam", "earthquake.frame", "earthquake.tower"),
 ]
 

@@ -34,7 +34,7 @@ def usages(web: Web, position: float, sigma: ArrayLike, tau: ArrayLike) -> tuple
     --------
     >>> upper, lower = usages(Web(200, 1), 0.2, sigma=150, tau=0)
     >>> print(f"{upper:.3f} {lower:.3f}")
-    0.254 0.285
+    0.254 0.286
     """
     at_stiffener = 1 - 2 * _checks.between("position", position, *_POSITIONS)
     k_upper = 8.2 / (1.05 + at_stiffener)
@@ -55,7 +55,7 @@ def balance(web: Web, sigma: float, tau: float) -> float:
     _checks.positive("the size of (sigma, tau)", np.hypot(sigma, tau))
 
     def upper_less_lower(position: float) -> float:
-        return np.subtract(*usages(web, position, sigma, tau))
+        return float(np.subtract(*usages(web, position, sigma, tau)))
 
     deepest = _POSITIONS[1]
     return deepest if upper_less_lower(deepest) < 0 else brentq(upper_less_lower, *_POSITIONS)

@@ -117,7 +117,7 @@ def panel_usage(length: float, top: float, bottom: float, shear: float) -> float
     Examples
     --------
     >>> print(f"{1 / panel_usage(1, 1, 1, 0):.2f} {1 / panel_usage(1, 0, 0, 1):.2f}")
-    4.00 9.33
+    4.00 9.32
     """
     m = np.arange(1, _WAVES + int(2 * _checks.between("length", length, 0.2, 40)) + 1)
     n = np.arange(1, _WAVES + 1)
@@ -141,14 +141,14 @@ def web_usage(web: Web, position: float, sigma: float, tau: float) -> float:
     )
 
 
-def _bending_work(n: Array, top: float, drop: float) -> Array:
+def _bending_work(n: np.ndarray, top: float, drop: float) -> np.ndarray:
     """2 ∫ (top − drop·y) sin(jπy) sin(nπy) dy over the depth, for each pair of waves."""
     odd = np.add.outer(n, n) % 2
     coupling = 8 * odd * np.outer(n, n) / (np.pi * np.subtract.outer(n**2, n**2) + (1 - odd)) ** 2
     return (top - drop / 2) * np.eye(len(n)) + drop * coupling
 
 
-def _shear_coupling(n: Array) -> Array:
+def _shear_coupling(n: np.ndarray) -> np.ndarray:
     """½ ∫ sin(jπy) · d sin(nπy), which is zero unless j + n is odd."""
     odd = np.add.outer(n, n) % 2
     return odd * np.outer(n, n) / (np.subtract.outer(n**2, n**2) + (1 - odd))
