@@ -16,6 +16,7 @@ MOVED = {
     "relib.examples": "relib_book.published",
     "relib.structures": "relib_book",
     "relib.teaching": "relib_book.page",
+    "relib.loads.traffic": "relib_book.web.traffic",
     "relib.methods.analysis": "relib.methods.adaptive.analysis",
     "relib.methods.parallel": "relib.methods._limit_state.parallel",
     "relib.methods.search": "relib.methods._numerics.iterate",

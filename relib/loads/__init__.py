@@ -1,6 +1,8 @@
-"""Loads that vary in time: pulse processes, their combination, load factors, and traffic."""
+"""Loads that vary in time: pulse processes, their combination, and load factors."""
 
-from relib.loads import traffic
+from importlib import import_module
+from types import ModuleType
+
 from relib.loads.calibration import Calibration, calibrate, design_betas, size_for_beta
 from relib.loads.exact import exact_exceedance, sum_exceedance
 from relib.loads.histories import simulate_history, simulate_maxima
@@ -29,3 +31,10 @@ __all__ = [
     "traffic",
     "turkstra",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """`traffic` was released from here, and now lives with the one case that uses it."""
+    if name == "traffic":
+        return import_module("relib.loads.traffic")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

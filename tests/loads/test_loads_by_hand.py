@@ -13,7 +13,7 @@ from relib.loads import (
     simulate_history,
     turkstra,
 )
-from relib.loads.traffic import Traffic, Truck
+from relib_book.web.traffic import Traffic, Truck
 
 PHI = NormalDist()
 ACTIONS = {"D": 1.0, "Q": PulseProcess(N(1, 0.2), 1)}

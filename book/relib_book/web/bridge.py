@@ -9,10 +9,10 @@ from scipy.optimize import minimize_scalar
 from relib import Lognormal, Model, Normal, _checks
 from relib._progress import blocks
 from relib._types import Array
-from relib.loads.traffic import AUXERRE, AxleTrains, load_effects
 from relib_book.web import panels
 from relib_book.web.girder import Section, moment_influence, shear_influence
 from relib_book.web.mechanics import Web, elastic_usage, ultimate_usage
+from relib_book.web.traffic import AUXERRE, AxleTrains, load_effects
 
 __all__ = [
     "GIRDER_SHARE",

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from relib._types import Array
-from relib.loads.traffic import AUXERRE
 from relib_book.page.drafting import dimension, force, sheet, support
 from relib_book.page.style import BLUE, GREEN, GREY, RED, figure
 from relib_book.web import panels, plate
@@ -15,6 +14,7 @@ from relib_book.web.bridge import MPA_PER_KGF_CM2, PANEL_LENGTH, POINTS, SECTION
 from relib_book.web.girder import moment_influence, shear_influence
 from relib_book.web.mechanics import elastic_usage, neutral_axis, panel_usages, ultimate_usage
 from relib_book.web.source import TABLE_2, TABLE_3
+from relib_book.web.traffic import AUXERRE
 
 __all__ = [
     "YIELD_STRESS",

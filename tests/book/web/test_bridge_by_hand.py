@@ -4,10 +4,10 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from relib.loads.traffic import AUXERRE
 from relib_book.web import bridge
 from relib_book.web import source as example
 from relib_book.web.mechanics import elastic_usage
+from relib_book.web.traffic import AUXERRE
 
 STRENGTH = bridge.MODEL.variables["strength"]
 UNIT = 3650 / (200 / 0.9 / 100) ** 2  # the σ that buckles the whole depth of the web, kgf/cm²

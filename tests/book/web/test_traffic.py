@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from relib import Model, ModelError, subset_simulation
-from relib.loads.traffic import AUXERRE, load_effects
 from relib_book.web import bridge
 from relib_book.web.girder import moment_influence, shear_influence
 from relib_book.web.mechanics import elastic_usage
+from relib_book.web.traffic import AUXERRE, load_effects
 
 
 def trains(traffic, events):
