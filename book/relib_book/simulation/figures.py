@@ -11,7 +11,14 @@ from relib._types import Array
 from relib_book.page.display import scientific
 from relib_book.page.style import BLUE, GREEN, GREY, RED, figure
 
-__all__ = ["draw_binomial", "draw_chains", "draw_nested", "draw_shift", "failure_plane"]
+__all__ = [
+    "draw_binomial",
+    "draw_chains",
+    "draw_flows",
+    "draw_nested",
+    "draw_shift",
+    "failure_plane",
+]
 
 
 def draw_binomial(failures: int, samples: int, interval: tuple[float, float]) -> Figure:
@@ -70,6 +77,24 @@ def draw_nested(mean: float, std: float) -> Figure:
     return fig
 
 
+def draw_flows(flow: Callable[..., Array]) -> Figure:
+    """Contours of ``flow(u, v, rho, s)`` for s = 0.6, without shrinking and with it."""
+    mesh = np.meshgrid(np.linspace(-1, 3, 80), np.linspace(-1, 3, 80))
+    fig, axes = figure(1, 2, height=3.2, sharey=True)
+    for ax, rho, title in zip(axes, (1, 0.8), ("Noise alone", "Shrunk first"), strict=True):
+        levels = [0.004, 0.015, 0.04, 0.1, 0.2]
+        ax.contour(*mesh, flow(*mesh, rho, 0.6), levels, colors=[BLUE], linewidths=1)
+        ax.axline((0, 0), slope=1, color=GREY, ls="--", lw=1)
+        for u, v, label_at in [(1, 2, (-0.2, 2.5)), (2, 1, (2.3, -0.4))]:
+            ax.plot(u, v, "o", color=RED)
+            line = {"arrowstyle": "-", "color": RED}
+            words = f"{u} to {v}\n{flow(u, v, rho, 0.6):.3f}"
+            ax.annotate(words, (u, v), label_at, ha="center", va="center", arrowprops=line)
+        ax.set(title=f"{title}, ρ = {rho}", xlabel="from u", aspect="equal")
+    axes[0].set_ylabel("to v")
+    return fig
+
+
 def draw_chains(
     first: Array, threshold: float, chains: Sequence[Array], proposals: Sequence[Array]
 ) -> Figure:
@@ -88,6 +113,7 @@ def draw_chains(
             ax.plot(move + 1, tried[move], "x", color=RED, ms=8)
     ax.plot([], [], "x", color=RED, label="refused")
     ax.axhline(threshold, color="k", ls="--", lw=1, label="threshold $b_1$")
+    ax.axhline(0, color=GREY, lw=0.8)
     ax.set(xlabel="move", ylabel="margin g (kN)")
     ax.legend(loc="upper right")
     return fig
