@@ -19,7 +19,7 @@ __all__ = ["PROBLEMS", "Problem"]
 
 @dataclass(frozen=True)
 class Problem:
-    """A limit state `g`, its `model`, the reference `pf`, and the `feature` that it tests."""
+    """A limit state `g`, its `model`, the reference `pf`, and a `feature` that says what it is."""
 
     feature: str
     g: Callable[..., Array | float]
@@ -41,19 +41,19 @@ _PLANE = _numbered(_U, _U)
 
 PROBLEMS = {
     "R-S": Problem(
-        "linear",
+        "resistance less load",
         lambda R, S: R - S,
         Model({"R": Normal(mean=4, std=1), "S": Normal(mean=2, std=1)}),
         7.8649604e-2,
     ),
     "axial-beam": Problem(
-        "nearly linear",
+        "bar in tension",
         lambda R, F: R - F / (100 * np.pi),
         Model({"R": Lognormal(mean=300, std=30), "F": Normal(mean=75000, std=5000)}),
         2.9198195e-2,
     ),
     "RP8": Problem(
-        "six lognormals",
+        "sum of six lognormals",
         lambda x1, x2, x3, x4, x5, x6: x1 + x4 + 2 * (x2 + x3) - 5 * (x5 + x6),
         _numbered(
             *[Lognormal(mean=120, std=12)] * 4,
@@ -75,7 +75,7 @@ PROBLEMS = {
         4.1485663e-5,
     ),
     "RP28": Problem(
-        "two design points",
+        "product of two normals",
         lambda x1, x2: x1 * x2 - 146.14,
         _numbered(Normal(mean=78064, std=11710), Normal(mean=0.0104, std=0.00156)),
         1.4532947e-7,
@@ -93,7 +93,7 @@ PROBLEMS = {
         3.1320486e-2,
     ),
     "RP54": Problem(
-        "twenty exponentials",
+        "sum of twenty exponentials",
         lambda **x: sum(x.values()) - 8.951,
         _numbered(*[Exponential(mean=1)] * 20),
         9.9060307e-4,
@@ -106,12 +106,12 @@ PROBLEMS = {
         _PLANE,
         2.8237507e-2,
     ),
-    "RP75": Problem("two regions", lambda x1, x2: 3 - x1 * x2, _PLANE, 9.8192987e-3),
+    "RP75": Problem("two opposite corners", lambda x1, x2: 3 - x1 * x2, _PLANE, 9.8192987e-3),
     "RP107": Problem(
-        "linear and rare",
+        "plane in ten dimensions",
         lambda **x: 5 * np.sqrt(10) - sum(x.values()),
         _numbered(*[_U] * 10),
         2.8665157e-7,
     ),
-    "four-branch": Problem("four regions", _four_branch, _PLANE, 2.2227951e-3),
+    "four-branch": Problem("four branches", _four_branch, _PLANE, 2.2227951e-3),
 }
