@@ -203,7 +203,7 @@ def grow_chains(
         # The last turn may have too few moves left for every chain.
         here, g_here = here[: moves - done].copy(), g_here[: moves - done].copy()
 
-        # Propose u′ = √(1 − s²) u + s z. This keeps u standard normal, so only g can reject it.
+        # Propose v = √(1 − s²) u + s z. This keeps u standard normal, so only g can reject it.
         trial = math.sqrt(1 - spread**2) * here + spread * rng.standard_normal(here.shape)
         g_trial = G(trial)
 
@@ -214,7 +214,7 @@ def grow_chains(
         values.append(g_here)
         accepted += len(inside)
 
-        # By hand s stays fixed. Here it grows if many moves succeed, by less at each turn.
+        # By hand s changes only between levels. Here it follows the acceptance, by less each turn.
         surplus = (len(inside) - TARGET_ACCEPTANCE * len(here)) / chains
         spread = min(spread * math.exp(surplus / math.sqrt(turn)), 1.0)
     return np.concatenate(points), np.concatenate(values), spread, accepted / moves
@@ -228,7 +228,7 @@ def subset_result(levels: list[Level], parents_of: list[Indices], calls: int) ->
     pf = math.prod(level.probability for level in levels[:-1]) * (len(failed) / N)
 
     # Trace each failed sample back to its ancestor in the first level. Those are independent, so
-    # their families are too. With w the families' shares of the failures, V² ≈ Σw² − 1/N.
+    # their families are too. With c the families' shares of the failures, V² ≈ Σc² − 1/N.
     ancestors = failed
     for parents in reversed(parents_of):
         ancestors = parents[ancestors]
@@ -240,7 +240,7 @@ def subset_result(levels: list[Level], parents_of: list[Indices], calls: int) ->
     else:
         # V is measured against the estimate, whose square is on average 1 + V² times too large.
         cov = math.sqrt(variance * (1 + variance))
-        # Only about 1/Σw² families count, so Student's t takes the place of 1.96.
+        # Only about 1/Σc² families count, so Student's t takes the place of 1.96.
         degrees_of_freedom = max(1 / concentration - 1, 1)
         interval = lognormal_interval(pf, cov, float(stdtrit(degrees_of_freedom, 1 - TAIL)))
     return SubsetResult("Subset simulation", pf, cov, interval, calls, tuple(levels))
