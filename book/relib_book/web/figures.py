@@ -245,7 +245,7 @@ def draw_buckle(position: float, *, published: bool = True) -> Figure:
         ax.plot(trial, formulas, "--", color=GREY, label="23.9 for both panels")
     ax.plot(position, min(coefficients), "ko")
     ax.set(xlim=(0.1, 0.42), ylim=(0, 300))
-    ax.set(xlabel="stiffener position λ", ylabel=r"$k_\mathrm{web}$")
+    ax.set(xlabel="stiffener position λ", ylabel=r"$k_\mathrm{panel}$")
     ax.set_title(f"k = {min(coefficients):.1f}: the {['upper', 'lower'][weaker]} panel buckles")
     fig.legend(loc="outside lower center", ncols=3)
     along, down = np.linspace(0, 0.6, 80), np.linspace(0, 1, 40)

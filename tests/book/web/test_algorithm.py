@@ -90,3 +90,14 @@ def test_the_balance_runs_from_the_codes_position_to_mid_depth():
     assert panels.balance(web, 0, 1) == 0.49
     with pytest.raises(relib.ModelError, match="position"):
         panels.usage(web, 0.5, 1, 1)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_two_trials_find_the_balance(seed):
+    length, ratio = np.random.default_rng(seed).uniform([0.5, 0], [2, 0.5])
+    web = Web(200, 1 / length)
+    trials = np.array([0.2, 0.25, 0.3, 0.35])
+    gaps = np.array([-np.subtract(*panels.usages(web, at, 100, 100 * ratio)) for at in trials])
+    assert gaps[0] > 0
+    found = np.interp(0, -gaps, trials)  # 0.35 if no gap is negative
+    assert found == pytest.approx(min(panels.balance(web, 100, 100 * ratio), 0.35), abs=0.003)
