@@ -40,6 +40,13 @@ def damage(zeros, low, high, exponent):
     return strip / 3 * heights @ [1, 4, 2, 4, 2, 4, 1]
 
 
+def bedrock_density(omega, damping, duration):
+    """The hand value for a peak acceleration of 1."""
+    typical = math.sqrt(2 * math.log(duration * omega / math.pi))
+    std = 1 / (typical + 0.5772 / typical)
+    return 2 * damping * std**2 / (math.pi * omega * (1 + 4 * damping**2))
+
+
 def any_soil(rng):
     return rng.uniform(8, 25), rng.uniform(0.3, 0.8)
 
@@ -116,11 +123,29 @@ def test_the_density_from_a_design_acceleration():
     rng = np.random.default_rng(12)
     for _ in range(300):
         (omega, damping), duration = any_soil(rng), rng.uniform(10, 60)
-        typical = math.sqrt(2 * math.log(duration * omega / math.pi))
-        std = 1 / (typical + 0.5772 / typical)
-        density = 2 * damping * std**2 / (math.pi * omega * (1 + 4 * damping**2))
+        density = bedrock_density(omega, damping, duration)
         true = seismic.kanai_tajimi(omega, damping).scaled_to(1, duration)(0)
         assert 0.97 < density / true < 1.3
+
+
+def test_the_whole_box_from_a_design_acceleration():
+    rng = np.random.default_rng(12)
+    ratios = {3: [], 4: [], 5: []}
+    for _ in range(300):
+        soil = any_soil(rng)
+        omega, damping, duration = rng.uniform([4, 0.01, 10], [30, 0.1, 60])
+        shape = seismic.kanai_tajimi(*soil)
+        density = bedrock_density(*soil, duration) * eight_readings(shape, omega, damping)
+        std = math.sqrt(math.pi * density / (2 * damping * omega**3))
+        spectrum = shape.scaled_to(1, duration)
+        sway = seismic.random_response(seismic.oscillator(omega, damping), spectrum)
+        assert 0.97 < std / sway.std[0] < 1.16
+        for low, found in ratios.items():
+            allowable = low * 1.03 * std
+            true = seismic.expected_damage(sway, allowable, 2 * allowable, duration)
+            found.append(damage(duration * omega / math.pi, low, 2 * low, 2) / true)
+    assert min(map(min, ratios.values())) > 1
+    assert [round(np.median(found)) for found in ratios.values()] in ([2, 4, 7], [2, 4, 8])
 
 
 def test_two_distant_modes_add_their_variances():
