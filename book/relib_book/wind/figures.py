@@ -1,6 +1,6 @@
 """Drawings of data, of the families of distributions, and of probability paper."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from relib._types import Array
-from relib.probability import Fit, Variable
+from relib.probability import Fit, Gumbel, Variable
 from relib.probability.estimators import by_moments
 from relib_book.page.drafting import dimension, force
 from relib_book.page.style import BLUE, GREEN, GREY, ORANGE, RED, SKY, figure
@@ -20,6 +20,9 @@ __all__ = [
     "draw_histogram",
     "draw_likelihood",
     "draw_map",
+    "draw_moments",
+    "draw_periods",
+    "draw_plots",
     "draw_sign",
     "draw_staircase",
     "gumbel_paper",
@@ -150,5 +153,44 @@ def draw_fit(fitted: Fit, label: str) -> Figure:
     plot_record(ax, fitted.data.tolist(), "annual maxima")
     name = type(fitted.variable).__name__
     ax.plot(y, fitted.variable.ppf(np.exp(-np.exp(-y))), label=f"fitted {name}")
+    ax.legend(loc="upper left")
+    return fig
+
+
+def draw_plots(records: Mapping[str, Sequence[float]]) -> Figure:
+    """Named records in m/s side by side on Gumbel paper, each with its fit by moments."""
+    fig, axes = figure(1, len(records), height=3.3)
+    y = np.array([-1.6, 4.0])
+    for ax, (name, speeds) in zip(axes, records.items(), strict=True):
+        matched = Gumbel(mean=float(np.mean(speeds)), std=float(np.std(speeds, ddof=1)))
+        plot_record(ax, speeds)
+        ax.plot(y, matched.ppf(np.exp(-np.exp(-y))))
+        ax.set(xlim=y, xlabel="reduced variate $y$", title=name.replace(": ", ":\n"))
+    axes[0].set_ylabel("speed (m/s)")
+    return fig
+
+
+def draw_periods(annual: Variable) -> Figure:
+    """The densities of the largest speed of 1 and of 50 years, cut at the 50-year value."""
+    fifty, level = annual.maximum_of(50), float(annual.ppf(0.98))
+    x = np.linspace(annual.ppf(1e-4), fifty.ppf(0.995), 400)
+    peak = annual.pdf(x).max()
+    fig, ax = figure(height=2.9)
+    for variable, colour, name in [(annual, BLUE, "1 year"), (fifty, RED, "50 years")]:
+        ax.plot(x, variable.pdf(x), color=colour)
+        ax.fill_between(x, variable.pdf(x), where=x > level, color=colour, alpha=0.3)
+        ax.text(float(variable.ppf(0.72)), 0.85 * peak, f"largest of\n{name}", color=colour)
+    ax.axvline(level, color="k", lw=1)
+    ax.text(level, 1.12 * peak, " 50-year value")
+    ax.set(ylim=(0, 1.25 * peak), xlabel="speed (m/s)", ylabel="density (s/m)")
+    return fig
+
+
+def draw_moments(means: Array, stds: Array, truth: Variable) -> Figure:
+    """The means and standard deviations of many records, in m/s, about the true ones."""
+    fig, ax = figure(height=3.0)
+    ax.plot(means, stds, ".", color=BLUE, ms=4, alpha=0.5, label="one record")
+    ax.plot(truth.mean, truth.std, "P", color=RED, mec="white", ms=12, label="the truth")
+    ax.set(xlabel=r"sample mean $\bar x$ (m/s)", ylabel="sample scatter $s$ (m/s)")
     ax.legend(loc="upper left")
     return fig

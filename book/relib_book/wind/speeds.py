@@ -8,7 +8,7 @@ from scipy.special import ndtri
 from relib import Gumbel, fit
 from relib_book.published.comparison import Row
 
-__all__ = ["GREAT_FALLS", "WASHINGTON", "rows"]
+__all__ = ["GREAT_FALLS", "TWO_STORMS", "WASHINGTON", "rows"]
 
 # fmt: off
 # Fastest-mile speeds (mph) 10 m above ground at Great Falls, Montana, 1944 to 1977, as quoted in
@@ -22,6 +22,12 @@ GREAT_FALLS = (
 WASHINGTON = (
     42, 52, 61, 56, 41, 52, 60, 60, 49, 78, 50, 57, 63, 40, 42, 54, 57,
     42, 52, 43, 49, 38, 42, 43, 45, 43, 47, 43, 38, 42, 43, 50, 50,
+)
+# Made-up speeds (m/s) that no Gumbel suits: 29 years of ordinary storms, and five with a hurricane.
+TWO_STORMS = (
+    23.1, 25.4, 22.0, 24.2, 38.5, 26.3, 23.8, 21.2, 24.9, 27.6, 22.7, 46.0, 25.1, 23.4, 24.5, 26.9,
+    22.4, 33.0, 25.8, 23.6, 21.7, 28.4, 24.0, 55.5, 24.7, 22.9, 26.0, 23.3, 25.3, 42.0, 24.3, 27.2,
+    23.9, 25.6,
 )
 # fmt: on
 
