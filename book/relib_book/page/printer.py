@@ -199,7 +199,7 @@ class _Printer(LatexPrinter):
         elif isinstance(base, _SHORT_FUNCTIONS[:4]):
             return self._function(base, exponent)
         else:
-            is_atom = base.is_Symbol or base is sp.pi or base.is_Number and base.is_positive
+            is_atom = base.is_Symbol or base.is_NumberSymbol or base.is_Number and base.is_positive
             is_bare = is_atom and not re.search(r"[\^']|frac|partial", shown)
             is_bare = is_bare or type(base).__name__ in _FUNCTIONS
         return f"{shown if is_bare else bracketed(shown)}^{{{exponent}}}"
