@@ -119,6 +119,22 @@ def test_adding_the_damage_of_several_responses():
             assert ratio < 1.05
 
 
+def test_a_gravity_stress_comes_off_both_limits():
+    """Against the crossings of the total stress, on a column's two faces and on one alone."""
+    rng = np.random.default_rng(12)
+    s = (np.arange(2000) + 0.5) / 2000
+    for _ in range(100):
+        zeros, gravity = rng.uniform(20, 400), rng.uniform(0, 2)
+        low = gravity + rng.uniform(2, 5)
+        high = low * rng.uniform(1.3, 2.5)
+        level = low + s * (high - low)
+        up, down = (zeros / 2 * np.exp(-((r - gravity) ** 2) / 2) for r in (level, -level))
+        two_faces, one_face = (np.mean(-2 * s * np.expm1(-n)) for n in (2 * up, up + down))
+        by_hand = damage(zeros, low - gravity, high - gravity, 2)
+        assert by_hand / two_faces == pytest.approx(1, abs=0.06)
+        assert by_hand / one_face > 0.94
+
+
 def test_the_density_from_a_design_acceleration():
     rng = np.random.default_rng(12)
     for _ in range(300):
