@@ -39,7 +39,7 @@ class Term:
     u : sympy.Symbol
         The standard normal value in its formulas.
     value, slope : sympy.Expr
-        x and dx/du.
+        x and dx/du. The slope may use the load's letter for x.
     steps : sequence of (name, formula, format)
         What must be worked out before those two.
     """
@@ -51,6 +51,11 @@ class Term:
     value: sp.Expr
     slope: sp.Expr
     steps: Sequence[tuple[sp.Expr, sp.Expr, str]] = ()
+
+    @property
+    def x(self) -> sp.Symbol:
+        """Its letter as a symbol."""
+        return symbols(self.name)
 
     @property
     def slope_name(self) -> str:
@@ -66,7 +71,7 @@ class Term:
         for step in self.steps:
             work.step(*step)
         x = float(self.variable.from_standard(u))
-        work.step(self.name, self.value, ".2f", check=x)
+        work.step(self.x, self.value, ".2f", check=x)
         work.step(self.slope_name, self.slope, ".2f", check=equivalent_normal(self.variable, x).std)
         return work
 
@@ -131,8 +136,8 @@ class HandSum:
         for each in self.iterations:
             for term, u, part in zip(self.terms, each.u, each.parts, strict=True):
                 rows.setdefault(f"u of {term.name}", []).append(f"{u:.2f}")
-                for name in (term.name, term.slope_name):
-                    rows.setdefault(name, []).append(f"{part[name]:.2f}")
+                for name in (term.x, term.slope_name):
+                    rows.setdefault(str(name), []).append(f"{part[name]:.2f}")
             for name, key, spec in (
                 ("G", _G, ".2f"),
                 ("‖∇G‖", _LENGTH, ".2f"),
@@ -170,7 +175,7 @@ def _once(terms: Sequence[Term], strength: float, point: tuple[float, ...]) -> I
     )
     given = {R: strength} | dict(zip(us, point, strict=True))
     for term, part, x, slope in zip(terms, parts, xs, slopes, strict=True):
-        given |= {x: part[term.name], slope: part[term.slope_name]}
+        given |= {x: part[term.x], slope: part[term.slope_name]}
     work = Working(given)
     work.step(_G, R - sum(xs), ".2f")
     work.step(_LENGTH, sp.sqrt(sum(slope**2 for slope in slopes)), ".2f")

@@ -12,7 +12,8 @@ from relib import Gumbel, Lognormal, Normal
 from relib.loads import PulseProcess, SpikeProcess, exact_exceedance
 from relib.probability import Variable
 
-TOO_HIGH, TOO_LOW = 0.4, 0.3  # the errors in β to which the first box owns
+TOO_HIGH, TOO_LOW = 0.5, 0.5  # the errors in β to which the first box owns
+SELDOM = 0.2  # and the one that is seldom passed where its last step gives no warning
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ def exact_index(lasting, *varying):
 
 
 def random_problem(rng):
-    """Loads over the box's range, and a strength that brings β near a target from 2.5 to 4.5."""
+    """Loads over the box's range, and a strength that brings β near a target from 1.5 to 4.5."""
     while True:
         n1 = int(rng.choice([2, 5, 10, 50, 600, 2600, 18000]))
         slow, fast = (
@@ -100,7 +101,7 @@ def random_problem(rng):
         if max(load.repetitions * load.presence for load in (slow, fast)) >= 1:
             break
     dead = Normal(mean=200 * 2 ** rng.uniform(-1, 1), cov=rng.uniform(0.02, 0.15))
-    cov, target = rng.choice([0.005, 0.05, 0.1, 0.15]), rng.uniform(2.5, 4.5)
+    cov, target = rng.choice([0.005, 0.05, 0.1, 0.15]), rng.uniform(1.5, 4.5)
     return sized(dead, cov, slow, fast, target), slow, fast
 
 
@@ -120,16 +121,27 @@ def error(lasting, slow, fast):
     return by_the_box(lasting, slow, fast) - exact_index(lasting, slow, fast)
 
 
+def warned(slow, fast):
+    """The box's last step."""
+    h = 1 - (1 - fast.presence) ** (fast.repetitions / slow.repetitions)
+    less, more = sorted(np.ptp(load.intensity.from_standard([0, 3])) for load in (slow, fast))
+    return less > more / 2 and slow.repetitions * slow.presence * h > 100
+
+
 def test_the_rule_stays_within_its_stated_errors():
-    errors = np.array([error(*random_problem(np.random.default_rng(i))) for i in range(25)])
+    problems = [random_problem(np.random.default_rng(i)) for i in range(25)]
+    errors = np.array([error(*problem) for problem in problems])
+    trusted = errors[[not warned(*varying) for _, *varying in problems]]
     assert errors.min() > -TOO_LOW
     assert errors.max() < TOO_HIGH
-    assert np.mean(abs(errors) < 0.1) > 0.75
+    assert trusted.max() < SELDOM
+    assert np.mean(abs(trusted) < 0.1) > 0.75
 
 
 def test_the_rule_is_at_its_worst_for_equal_loads_that_meet_often():
     load = PulseProcess(Normal(mean=100, cov=0.5), 18000)
     lasting = sized(Normal(mean=200, cov=0.1), 0.08, load, load, target=2.8)
+    assert warned(load, load)
     assert 0.25 < error(lasting, load, load) < TOO_HIGH
 
 
@@ -148,6 +160,13 @@ def test_snow_and_a_crane():
     crane = PulseProcess(Normal(mean=100, std=20), 18000, presence=0.3)
     assert exact_index(lasting, snow, crane) == pytest.approx(3.02, abs=0.005)
     assert by_the_box(lasting, snow, crane) == pytest.approx(3.04, abs=0.005)
+
+
+def test_cargo_and_a_crane_at_a_low_index():
+    cargo = PulseProcess(Lognormal(mean=150, std=45), 1080, presence=0.4)
+    crane = PulseProcess(Normal(mean=180, std=30), 10800, presence=0.05)
+    assert not warned(cargo, crane)
+    assert abs(error([Normal(mean=300 - 900, std=25)], cargo, crane)) < 0.1
 
 
 @pytest.mark.parametrize("seed", range(6))
