@@ -57,14 +57,14 @@ def iterate(shape, c, variables, rho, u):
 
 
 def follow_the_boxes(shape, c, variables, rho):
-    """FORM's β, and the β and κ of one more iteration."""
+    """FORM's β and α, and the β and κ of one more iteration."""
     u, before, last_move = np.zeros(2), math.inf, np.zeros(2)
     for _ in range(20):
         beta, alpha, to_go, _ = iterate(shape, c, variables, rho, u)
         move = np.round(beta * alpha, 2) - u
         if abs(beta - before) < 0.01 and to_go < 0.01:
             again, _, _, kappa = iterate(shape, c, variables, rho, u + move)
-            return beta, again, kappa
+            return beta, alpha, again, kappa
         if move @ last_move < -0.5 * (last_move @ last_move):  # to and fro
             move /= 2
         while abs(u + move).max() > TABLE_ENDS:
@@ -94,7 +94,10 @@ def problems(seed, largest_rho, families=FAMILIES, count=60):
 @pytest.mark.parametrize(("rho", "families"), [(0, FAMILIES), (0.9, FAMILIES[:1])])
 def test_form_finds_the_index(rho, families):
     for boxes, g, model in problems(1, rho, families):
-        assert follow_the_boxes(*boxes)[0] == pytest.approx(relib.form(g, model).beta, abs=0.01)
+        beta, alpha, _, _ = follow_the_boxes(*boxes)
+        found = relib.form(g, model)
+        assert beta == pytest.approx(found.beta, abs=0.01)
+        assert alpha == pytest.approx(found.u / found.beta, abs=0.05)
 
 
 def test_the_unadjusted_correlation_changes_the_index_little():
@@ -120,8 +123,18 @@ def failure_probability(g, model):
 @pytest.mark.parametrize(("rho", "families"), [(0, FAMILIES), (0.9, FAMILIES[:1])])
 def test_sorm_finds_the_probability(rho, families):
     for boxes, g, model in problems(3, rho, families, count=30):
-        _, beta, kappa = follow_the_boxes(*boxes)
-        if beta * kappa >= -0.5:
+        _, _, beta, kappa = follow_the_boxes(*boxes)
+        if beta * kappa >= -0.6:
             pf = ndtr(-beta) / math.sqrt(1 + beta * kappa)
             assert pf == pytest.approx(relib.sorm(g, model).pf, rel=0.02)
             assert pf == pytest.approx(failure_probability(g, model), rel=0.1)
+
+
+@pytest.mark.parametrize(("strength", "wind", "c"), [(0.17, 1 / 7, 3.06), (0.17, 0.13, 3.6)])
+def test_sorm_near_the_edge_of_its_range(strength, wind, c):
+    variables = [relib.Weibull(mean=1, cov=strength), relib.Gumbel(mean=1, cov=wind)]
+    model = relib.Model(dict(zip("RS", variables, strict=True)))
+    _, _, beta, kappa = follow_the_boxes(SHAPES[1], c, variables, 0)
+    assert -0.6 <= beta * kappa < -0.49
+    exact = failure_probability(lambda R, S: c * R - S**2, model)
+    assert ndtr(-beta) / math.sqrt(1 + beta * kappa) == pytest.approx(exact, rel=0.1)
