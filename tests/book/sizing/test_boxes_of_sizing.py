@@ -98,3 +98,43 @@ def test_the_change_in_the_index(member, sign):
         step = sign * 0.1 * one * member.stds
         changed = replace(member, stds=member.stds + step)
         check(-alpha @ (by_std * step / rate), changed.model(area))
+
+
+def test_a_fifth_more_scatter_in_the_annual_load(member):
+    area, alpha, _, (_, rate, _, by_std) = member.sized_by_hand()
+    step = np.array([0, 0, 0.2]) * member.stds
+    estimate = -alpha @ (by_std * step / rate)
+    changed = replace(member, stds=member.stds + step)
+    actual = form(hanger, changed.model(area)).beta - form(hanger, member.model(area)).beta
+    assert abs(estimate - actual) <= abs(estimate) / 5 + 0.02
+
+
+@pytest.mark.parametrize("on_resistance", [True, False])
+def test_the_factors_carry_a_model_factor(member, on_resistance):
+    cov = np.random.default_rng(int(1000 * member.target)).uniform(0.03, 0.15)
+    s = np.sqrt(np.log(1 + cov**2))
+    alpha = np.array([-0.5, 0.5, 0.5, -0.5 if on_resistance else 0.5])
+    for _ in range(15):
+        u = np.round(alpha * member.target, 2)
+        (f, D, Q), rate, *_ = member.at(u)
+        theta = np.exp(s * u[3] - s**2 / 2)
+        on_f, on_loads = (theta, 1) if on_resistance else (1, theta)
+        area = on_loads * (D + Q) / (on_f * f)
+        by_theta = area * f if on_resistance else -(D + Q)
+        gradient = np.array([on_f * area, -on_loads, -on_loads, by_theta]) * [*rate, s * theta]
+        alpha, before = np.round(-gradient / np.linalg.norm(gradient), 3), alpha
+        if abs(alpha - before).max() <= 0.01:
+            break
+
+    def margin(f, D, Q, theta, A):
+        return theta * A * f - D - Q if on_resistance else A * f - theta * (D + Q)
+
+    model = Model({**member.model(1.0).variables, "theta": Lognormal(mean=1, cov=cov), "A": 1.0})
+    found = design(margin, model, "A", beta=member.target)
+    assert area == pytest.approx(found.value, rel=0.005)
+
+    # The characteristic values cancel in the ratio of a factor to FORM's.
+    star = found.form.design_point
+    exact_f, exact_loads = (star["theta"], 1) if on_resistance else (1, star["theta"])
+    exact = [exact_f * star["f"], exact_loads * star["D"], exact_loads * star["Q"]]
+    assert [on_f * f, on_loads * D, on_loads * Q] == pytest.approx(exact, rel=0.06)
