@@ -129,3 +129,19 @@ def test_two_centres_combine_their_weights_as_the_text_says():
     w_A, w_B = (np.exp(-3 - (u - each) @ each) for each in (centre, -centre))
     h = (norm.pdf(u - centre).prod(1) + norm.pdf(u + centre).prod(1)) / 2
     assert 2 / (1 / w_A + 1 / w_B) == pytest.approx(norm.pdf(u).prod(1) / h)
+
+
+def test_two_margins_get_an_honest_error_from_a_centre_each():
+    rng = np.random.default_rng(1)
+    errors = []  # in the standard deviations that each run claims
+    for _ in range(80):
+        betas = rng.uniform(2, 4) + np.array([0, rng.uniform(0, 1)])
+        centres = np.diag(betas)
+        u = np.repeat(centres, 1000, axis=0) + rng.standard_normal((2000, 2))
+        w_A, w_B = (np.exp(-(each @ each) / 2 - (u - each) @ each) for each in centres)
+        recorded = np.where((betas - u).min(axis=1) <= 0, 2 * w_A * w_B / (w_A + w_B), 0)
+        shares = recorded / recorded.sum()
+        exact = 1 - norm.cdf(betas).prod()
+        errors.append(np.log(recorded.mean() / exact) / np.sqrt(shares @ shares - 1 / 2000))
+    assert abs(np.mean(errors)) < 0.5
+    assert 0.7 < np.std(errors) < 1.4
