@@ -8,7 +8,7 @@ from scipy.special import ndtri
 from relib import Gumbel, fit
 from relib_book.published.comparison import Row
 
-__all__ = ["GREAT_FALLS", "TWO_STORMS", "WASHINGTON", "rows"]
+__all__ = ["GREAT_FALLS", "TWO_STORMS", "WASHINGTON", "interval_multipliers", "rows"]
 
 # fmt: off
 # Fastest-mile speeds (mph) 10 m above ground at Great Falls, Montana, 1944 to 1977, as quoted in
@@ -55,3 +55,22 @@ def rows() -> tuple[Row, ...]:
             ("1000-year standard error", 6.4, error[1000], 0.05, label),
         ]
     )
+
+
+def interval_multipliers() -> dict[int, tuple[float, float]]:
+    """How many standard errors a 95 % interval reaches below and above the 50-year value.
+
+    They are found by simulation, for a Gumbel fitted by moments to each length of record.
+    """
+    rng = np.random.default_rng(1)
+    truth = -np.log(-np.log(1 - 1 / 50))
+    factor = np.sqrt(6) / np.pi * (truth - np.euler_gamma)
+    spread = np.sqrt(1 + 1.14 * factor + 1.1 * factor**2)
+    found = {}
+    for years in (5, 7, 10, 15, 20, 30, 50):
+        records = rng.gumbel(size=(50_000, years))
+        s = records.std(axis=1, ddof=1)
+        errors = (truth - records.mean(axis=1) - factor * s) / (s * spread / np.sqrt(years))
+        low, high = np.quantile(errors, [0.025, 0.975])
+        found[years] = round(float(-low), 1), round(float(high), 1)
+    return found

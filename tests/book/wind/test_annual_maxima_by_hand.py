@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import norm
 
 import relib
-from relib_book.wind.speeds import GREAT_FALLS, TWO_STORMS
+from relib_book.wind.speeds import GREAT_FALLS, TWO_STORMS, interval_multipliers
 
 
 def parameters(x):
@@ -63,3 +63,37 @@ def crossings(record):
 def test_the_bad_plot_bends_once_and_the_good_one_wanders():
     assert crossings(TWO_STORMS) == 2
     assert crossings(GREAT_FALLS) > 2
+
+
+@pytest.fixture(scope="module")
+def multipliers():
+    return interval_multipliers()
+
+
+@pytest.mark.parametrize("years", [5, 6, 9, 11, 19, 29, 50])
+@pytest.mark.parametrize("period", [10, 50, 10_000])
+def test_the_table_gives_a_short_record_its_interval(multipliers, years, period):
+    below = multipliers[min(n for n in multipliers if n >= years)][0]
+    above = multipliers[max(n for n in multipliers if n <= years)][1]
+    records = np.random.default_rng(2).gumbel(25, 3, (20_000, years))
+    level, error = level_and_error(records, period)
+    truth = 25 - 3 * np.log(-np.log(1 - 1 / period))
+    assert np.mean(truth > level + above * error) < 0.03
+    assert 0.93 < np.mean((level - below * error < truth) & (truth < level + above * error)) < 0.98
+
+
+def stray(x):
+    """The furthest from the line of all but the top three points, in units of s."""
+    a, b, s = (np.asarray(each)[..., None] for each in parameters(x))
+    p = np.arange(1, x.shape[-1] + 1) / (x.shape[-1] + 1)
+    return (abs(np.sort(x) - a + b * np.log(-np.log(p))) / s)[..., :-3].max(axis=-1)
+
+
+@pytest.mark.parametrize("years", [10, 20, 30, 50])
+def test_four_true_gumbel_records_in_five_stay_within_half_of_s(years):
+    within = stray(np.random.default_rng(1).gumbel(size=(10_000, years))) < 0.5
+    assert round(5 * within.mean()) == 4
+
+
+def test_the_bad_plot_strays_by_half_of_s_and_the_good_one_does_not():
+    assert stray(np.array(GREAT_FALLS)) < 0.5 < stray(np.array(TWO_STORMS))
