@@ -1,7 +1,7 @@
-"""Users' files: annual maxima, and accelerograms in `records`.
+"""Users' files: annual maxima in `maxima`, and accelerograms in `records`.
 
-`text` decodes a file for both. A record can be very long, so `table` parses it a block at a time;
-a table of maxima can be very untidy, so `sheet` keeps all its cells.
+Both stand on one table reader: `text` decodes a file, `layout` finds its separator, its header
+and its titles, and `table` cuts its rows into columns.
 """
 
 from relib.files.maxima import Maxima, read_maxima

@@ -5,7 +5,6 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from relib.errors import ModelError
@@ -18,7 +17,10 @@ EAST_ASIAN = ("euc_jp", "cp932", "gb18030", "cp950", "cp949")
 
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")  # longest byte-order mark first
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how .xlsx, .ods and .zip begin, and .xls
-_PLAIN = {0xFEFF: None, ord("−"): "-", ord("∕"): "/", ord("∆"): "Δ"}
+# Other forms of the characters that numbers are written with, and the byte-order mark.
+_PLAIN = str.maketrans(
+    "０１２３４５６７８９．，；＋－−–∕∆\xa0\u2009\u202f\u3000", "0123456789.,;+---/Δ    ", "\ufeff"
+)
 # The Western "²" of "m/s²" is also a valid letter of the East Asian code pages.
 _WESTERN_SQUARE = re.compile(rb"(/(?:s|S|sec|SEC))\xb2(?![\x80-\xff])")
 
@@ -32,27 +34,25 @@ class Line(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     """A text file's bytes, and their encoding."""
 
     data: bytes
     encoding: str
 
     def blocks(self) -> Iterator[tuple[int, list[str], bool]]:
-        """Lists of plain lines, each with its first line's number and whether it ends the file.
+        """Lists of lines, each with its first line's number and whether it ends the file.
 
         A line longer than a block comes in parts that share its number.
         """
-        errors = "replace" if self.encoding == "cp1252" else "strict"
-        stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors)
+        stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding, "replace")
         number, rest, last = 1, "", False
         following = stream.read(BLOCK)
         while not last:
             block, following = following, stream.read(BLOCK)
             if last := len(following) < BLOCK:  # so that the last lines come together
                 block = (block + following).rstrip(PADDING)
-            lines = (rest + plain(block)).split("\n")
+            lines = (rest + (block if block.isascii() else block.translate(_PLAIN))).split("\n")
             rest = "" if last else lines.pop()
             if lines:
                 yield number, lines, last
@@ -82,9 +82,9 @@ class Text:
         return head
 
 
-def plain(text: str) -> str:
-    """Text with full-width digits, raised digits and the minus sign in their ASCII forms."""
-    return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_PLAIN)
+def normalised(text: str) -> str:
+    """Text with full-width letters, raised digits and signs such as ㎝ in their ASCII forms."""
+    return unicodedata.normalize("NFKC", text).translate(_PLAIN)
 
 
 def decode(
@@ -94,17 +94,19 @@ def decode(
 
     Digits are the same in all code pages, so a wrong choice can garble only a title.
     """
-    data = _read_bytes(path, max_bytes)
-    if data.startswith(_WORKBOOKS):
-        raise UnknownLayout(
-            "this is a workbook or an archive, not a text file; save it as CSV, or unpack it"
-        )
+    try:
+        with open(os.fspath(path), "rb") as file:
+            data = file.read(max_bytes + 1)
+    except OSError as error:
+        raise ModelError(f"cannot be read: {error.strerror}") from error
+    if len(data) > max_bytes:
+        raise ModelError(f"the file is larger than the limit of {max_bytes // 10**6} MB")
     encoding = _wide_encoding(data)
+    if data.startswith(_WORKBOOKS) or (not encoding and b"\0" in data.rstrip(PADDING.encode())):
+        raise UnknownLayout("this is not a text file; save it as CSV, or unpack it")
     if encoding and not _fits(data, encoding):
         raise ModelError(f"the {encoding[:6]} text is damaged or cut short")
     if not encoding:
-        if b"\0" in data.rstrip(PADDING.encode()):
-            raise UnknownLayout("this is not a text file; unpack it, or save it as CSV")
         data = _WESTERN_SQUARE.sub(rb"\g<1>2", data)
         encoding = "utf-8"
         if not _fits(data, encoding):
@@ -115,18 +117,6 @@ def decode(
             encoding = next((page for page in likeliest if _fits(data, page)), "cp1252")
     # A Windows line end that was converted twice is still one line end.
     return Text(data.replace("\r\r\n".encode(encoding), "\n".encode(encoding)), encoding)
-
-
-def _read_bytes(path: str | os.PathLike[str], max_bytes: int) -> bytes:
-    try:
-        with open(os.fspath(path), "rb") as file:
-            too_large = os.fstat(file.fileno()).st_size > max_bytes
-            data = b"" if too_large else file.read(max_bytes + 1)
-    except OSError as error:
-        raise ModelError(f"cannot be read: {error.strerror}") from error
-    if too_large or len(data) > max_bytes:
-        raise ModelError(f"the file is larger than the limit of {max_bytes // 10**6} MB")
-    return data
 
 
 def _wide_encoding(data: bytes) -> str:

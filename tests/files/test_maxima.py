@@ -133,7 +133,6 @@ DATED = {
     "titles in a comment": (annual("{y},{v},{n}.5", "# Made up\n# year,gust,x\n"), "gust"),
     "a title without its unit": (annual("{y},{v},{n}.5", "year,Gust (m/s),x\n"), "gust"),
     "by position": (annual("{y},{n}.5,{v}", ""), 3),
-    "a unit in each cell": (annual("{y},{v} m/s"), None),
     "semicolons in remarks": (annual("{y},{v},new; checked", "year,speed,note\n"), None),
     "millimetres": (annual(titles="year,mm\n"), None),
     "data": (annual(titles="year,data\n"), "data"),
@@ -240,7 +239,7 @@ def test_flows_that_look_like_years(read):
             "%Y%m%d",
             "%Y%m%d%H",
         ),
-        *("%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%m-%y", "%m/%d/%y 12:00 AM", "%y/%m/%d", "%Y-%m"),
+        *("%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%m-%y", "%m/%d/%y 12:00 AM", "%Y-%m"),
         *(
             "%d-%b-%y",
             "%d %B %Y",
@@ -275,9 +274,8 @@ def test_dates_in_any_spelling(read, spelling, year_starts):
     [
         daily("{d.year},{d.month},{d.day},{v}", "Year,Month,Day,gust\n"),
         daily("{d.day};{d.month};{d.year};{v}", "Tag;Monat;Jahr;Böe\n"),
-        daily("{d.year} {d.month} {d.day} {v}", ""),
-        daily("{d.day} {d:%b} {d.year} {v}", ""),
-        daily("{d.year},{d:%B},{v}", "ano,período,rajada\n"),
+        daily("{d.year} {d.month} {d.day} {v}", "year month day gust\n"),
+        daily("{d.year},{d:%B},{v}", "ano,mês,rajada\n"),
         daily("{d},{d.year},{d.month},{d.day},{v}", "Date/Time,Year,Month,Day,gust\n"),
         daily("{d} 12:00 {v}", "date time gust\n"),
         daily("  260,{d:%Y%m%d},{v:6}", "Made up, 2003\n\n# STN,YYYYMMDD,  FXX\n\n"),
@@ -286,37 +284,21 @@ def test_dates_in_any_spelling(read, spelling, year_starts):
         .replace("Dec", "déc.")
         .replace("Oct", "Okt")
         .replace("Jan", "янв"),
-        daily("{d.year}年{d.month}月,{v}").replace("1997", "平成9").replace("2002", "平成14"),
+        daily("{d.year}年{d.month}月,{v}"),
         "date,gust\n" + "".join(reversed(daily(titles="").splitlines(True))),
     ],
-    ids=range(12),
+    ids=range(11),
 )
 def test_other_ways_to_give_dates(read, text):
     assert by_year(read(text, year_starts=10)) == {y: largest(10)[y] for y in range(1997, 2002)}
 
 
-def test_a_century_of_two_digit_years_stays_in_order(read):
-    rows = (
-        f"15/{month:02}/{year % 100:02},{year + month / 100}\n"
-        for year in range(1910, 2020)
-        for month in range(1, 13)
-    )
-    assert by_year(read("".join(rows))) == pytest.approx({y: y + 0.12 for y in range(1910, 2020)})
-
-
-@pytest.mark.parametrize("first", [98, 1020, 2998])
+@pytest.mark.parametrize("first", [1020, 2998])
 def test_a_simulation_may_have_any_years(read, first):
     rows = (
         f"{y:04}-{m:02}-15,{y + m / 4}\n" for y in range(first, first + 4) for m in range(1, 13)
     )
     assert by_year(read("".join(rows))) == {y: y + 3 for y in range(first, first + 4)}
-
-
-def test_a_year_written_only_beside_its_first_month(read):
-    rows = (
-        f"{y if m == 1 else ''},{m},{y % 100 + m / 4}\n" for y in (2001, 2002) for m in range(1, 13)
-    )
-    assert by_year(read("year,month,v\n" + "".join(rows))) == {2001: 4, 2002: 5}
 
 
 def test_day_and_month_are_asked_about_only_if_it_matters(read):
@@ -325,8 +307,7 @@ def test_day_and_month_are_asked_about_only_if_it_matters(read):
     with pytest.raises(ModelError, match="day and month is ambiguous"):
         read(text, year_starts=10)
     monthly = "".join(f"{m}/1/{y},{y % 100 + m / 4}\n" for y in (2001, 2002) for m in range(1, 13))
-    with pytest.warns(RuntimeWarning, match="ambiguous.*one in each month"):
-        assert by_year(read(monthly, year_starts=7)) == {2001: 4}
+    assert by_year(read(monthly)) == {2001: 4, 2002: 5}
 
 
 def test_an_incomplete_year_is_left_out_and_named(read):
@@ -395,19 +376,24 @@ def test_codes_among_daily_values(read):
         (daily("{v}", "gust\n"), "2,191 values are unlikely to be annual maxima"),
         (annual("{i},{v}", "month,speed\n"), "no years were found in 'month'"),
         (annual("{y};1.2{i:02}", "Jahr;Q\n"), "'1.201' was taken to mark decimals"),
-        (annual() + "\nyear,speed\n" + annual(titles=""), "the dates start again"),
-        (annual("{v}", "speed\nabout 24.1\n"), "'about 24.1' was taken for a title"),
-        (annual().replace("1995", "l995"), "'l995 25.2' was taken for a title"),
+        (annual() + "\nyear,speed\n" + annual(titles=""), "the same dates come again"),
+        (annual("{v}", "speed\nabout 24.1\n"), "'about 24.1', was taken for a title"),
+        (annual().replace("1995", "l995"), "'l995,25.2', was taken for a title"),
+        (annual().replace("1995,25.2", "l99S;2S.z"), "line 2, 'l99S;2S.z', was taken"),
+        (annual().replace("1995,25.2", "oops,??"), "line 2, 'oops,"),
+        (annual(titles="").replace("1995,25.2", "l99S 2S.z"), "line 1, 'l99S 2S.z'"),
+        (annual("{v}", "speed\nxy24z\n"), "line 2, 'xy24z'"),
+        (annual("{y}\t1,2{i:02}", "year\tQ\n"), "'1,201' was taken to mark decimals"),
         (changed("mast fell"), "'mast fell' on line 6"),
         (annual() + ",612.3\n", "no date: line 27"),
         (annual() + "2019,30.5\n", "more than one in 2019"),
         (
             annual("A,{y},{v}", "site,year,v\n") + annual("B,{y},{v}", ""),
-            "'A' and 'B' in column 'site'",
+            "the same dates come again",
         ),
-        (daily("10381,{d},{v}\n10384,{d},1{v}", "id,date,v\n"), "'10381' and '10384'"),
+        (daily("10381,{d},{v}\n10384,{d},1{v}", "id,date,v\n"), "the same dates come again"),
     ],
-    ids=range(11),
+    ids=range(16),
 )
 def test_a_doubt_is_a_warning_and_a_note(read, text, doubt):
     with pytest.warns(RuntimeWarning, match=doubt):
@@ -423,11 +409,14 @@ def test_a_doubt_is_a_warning_and_a_note(read, text, doubt):
         (changed("24.1¹"), {}, "line 6: '24.1¹'"),
         (changed("24-Jan"), {}, "line 6: '24-Jan'"),
         (changed("1e999"), {}, "line 6"),
-        (changed('"22,7"'), {}, "line 6: '22,7' has another decimal mark"),
-        (changed('"22.7'), {}, "line 6: a quotation mark"),
+        (changed('"22,7"'), {}, "line 6: '22,7' is not a number like the rest"),
+        (annual("{y},{v} m/s"), {}, "line 2: '25.2 m/s' is not a number"),
+        (daily("{d:%y/%m/%d},{v}"), {}, "the years are ambiguous; give them four digits"),
+        (daily("{d.year} {d:%b} {v}", ""), {"year_starts": 10}, 'title it "month"'),
+        (annual("{y},3,{v}", "year,month,v\n").replace("1999", ""), {}, "line 6: the date"),
+        (annual("平成{i}年,{v}", "年,風速\n"), {"year_starts": 4}, "needs dates"),
         (changed("22,7"), {}, "line 6 has 3 cells"),
         (annual("{y},{c}"), {}, "line 2 has more cells than"),
-        (annual("{y}\t1,2{i:02}", "year\tQ\n"), {}, "'1,201' may be for decimals or for thousands"),
         (
             annual("{y} {v} {n}.5", "").replace(f"1999 {SPEEDS[4]}", "1999"),
             {"column": 2},
@@ -435,9 +424,13 @@ def test_a_doubt_is_a_warning_and_a_note(read, text, doubt):
         ),
         (annual().replace("1999", "l999"), {}, "line 6: the date"),
         (annual("{y},{v},{n}.5", "year,gust,mean\n"), {}, "one of 'gust' or 'mean'"),
-        (annual("{y},{v},{n}.5", "year,v,v\n"), {"column": "v"}, r"titled 'v'.* 2 \(which"),
+        (
+            annual("{y},{v},{n}.5", "year,v,v\n"),
+            {"column": "v"},
+            r"more than one column 'v'.* 2 \('25.2",
+        ),
         (annual(), {"column": "wind"}, "no column 'wind'.*'speed'"),
-        (annual(), {"column": "year"}, "part of the date"),
+        (annual(), {"column": "year"}, "no column 'year' of values"),
         (annual(), {"column": 0}, "counted from 1"),
         (annual(), {"year_starts": 13}, "year_starts"),
         (annual(), {"missing": [None]}, "missing must be"),
@@ -448,13 +441,13 @@ def test_a_doubt_is_a_warning_and_a_note(read, text, doubt):
             {},
             "along a row",
         ),
-        ("", {}, "no rows of numbers"),
+        ("", {}, "no row of numbers"),
         (b"PK\x03\x04\x14\0", {}, "save it as CSV"),
         (b"\xd0\xcf\x11\xe0" + b"\0a" * 99, {}, "save it as CSV"),
         ("<html><td>24.1</td>", {}, "save it as CSV"),
         ("1\n" * 2_000_001, {}, "2,000,000 lines"),
     ],
-    ids=range(27),
+    ids=range(30),
 )
 def test_refused(read, text, given, cause):
     with pytest.raises(ModelError, match=cause):

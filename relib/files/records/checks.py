@@ -9,9 +9,9 @@ import numpy as np
 
 from relib._types import Array
 from relib.errors import ModelError
+from relib.files.cells import split
+from relib.files.records.columns import is_time, rises
 from relib.files.records.header import Header
-from relib.files.records.times import rises, time_step
-from relib.files.records.titles import is_time
 from relib.files.records.units import PASS_UNITS, UNITS, numbers_with_units
 
 PEAK_MARGIN = 0.05  # a header's peak may have been taken before filtering or resampling
@@ -20,24 +20,18 @@ SECONDS_IN_A_DAY = 86400
 
 def counted(header: Header, values: Array, last_line: int) -> Array:
     """The values that the header promises. Zeros may pad the last line of a run."""
-    count = header.count
-    # In free form, some count the steps and some the points.
-    if count is None or (header.free_form and len(values) == count + 1):
+    count, found = header.count, len(values)
+    # In free form, some count the steps and some the points, and a table may have been added to.
+    if count is None or (header.free_form and found == count + 1):
         return values
-    if header.free_form and header.layout:
-        if len(values) < count - 1:
-            raise ModelError(
-                f"the header promises {count} points, but there are {len(values)}; the file is cut "
-                "short, or if it was trimmed on purpose, correct the count"
-            )
+    if header.free_form and header.layout and found >= count - 1:
         return values
-    if len(values) < count or values[count:].any():
+    if found < count or values[count:].any():
         raise ModelError(
-            f"the header promises {count} points, but there are {len(values)} when the data end at "
-            f"line {last_line}" + ("; the file is cut short" if len(values) < count else "")
+            f"the header promises {count} points, but there are {found} when the data end at line "
+            f"{last_line}"
+            + ("; the file is cut short, or else correct the count" * (found < count))
         )
-    if count < 2:
-        raise ModelError(f"the header promises {count} point(s); a record needs at least two")
     return values[:count]
 
 
@@ -50,11 +44,11 @@ def with_time_step(
     """
     assert header.layout and header.time is not None
     unit = header.time_unit
-    if header.time == header.layout.clock:
+    if ":" in split(header.layout.body[0].text, header.layout.delimiter)[header.time]:
         times, unit = np.unwrap(times, period=SECONDS_IN_A_DAY), 1.0
     elif is_chosen and not (is_time(header.layout.titles[header.time]) or rises(times)):
         return header  # a slow component, which rose only in the first rows
-    step = time_step(times, line_of)
+    step = _time_step(times, line_of)
     if not unit and step >= 1:  # these may be milliseconds or sample numbers
         why = f"{header.layout.name(header.time)} rises by {step:g}, in a unit that is not stated"
         return replace(header, why_no_step=why)
@@ -98,6 +92,28 @@ def settle(header: Header, units: str | None, dt: float | None) -> tuple[str, fl
     if questions:
         raise ModelError(". Also, ".join(questions))
     return units or stated[0], dt or steps[0]
+
+
+def _time_step(times: Array, line_of: Callable[[int], int]) -> float:
+    """The even step of a time column, allowing for the rounding of its printed digits."""
+    # Times that stand still are short to write, so a file can hold too many to copy.
+    stalls = times[1:] <= times[:-1]
+    if stalls.any():
+        times = times[: int(stalls.argmax()) + 1000]
+    steps = np.diff(times)
+    usual = float(np.quantile(steps, 0.5, method="lower"))
+    rounding = next((10.0**-d for d in range(10) if abs(times - times.round(d)).max() <= 1e-11), 0)
+    slack = max(0.01 * usual, 1.01 * rounding if rounding < usual / 2.5 else 0)
+    uneven = (abs(steps - usual) > slack) | (steps <= 0)
+    if not uneven.any():  # small changes of step may still add up
+        uneven = abs(times - np.linspace(times[0], times[-1], len(times)))[1:] > 2 * slack
+    if uneven.any():
+        i = int(uneven.argmax())
+        raise ModelError(
+            f"line {line_of(i + 1)}: the time goes from {times[i]:g} to {times[i + 1]:g}, but "
+            f"the usual step is {usual:g}; the steps are uneven or there is a gap"
+        )
+    return float(f"{(times[-1] - times[0]) / len(steps):.12g}")
 
 
 def _has_peak(values: Array, written: str, scale: float = 1.0) -> bool:

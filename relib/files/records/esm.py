@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from relib.errors import ModelError
-from relib.files.cells import NUMBER, fields
+from relib.files.cells import NUMBER
+from relib.files.layout import rows_from
+from relib.files.records.columns import begin_with_times
 from relib.files.records.header import Header
 from relib.files.records.statements import not_acceleration, stated_steps
-from relib.files.records.times import begin_with_times
 from relib.files.records.units import stated_units
-from relib.files.table import sample
 from relib.files.text import BLANK, Line
 
 # The keys for the count, the step and the peak, and the peak's unit: today's, and old ITACA's.
@@ -21,8 +21,7 @@ _KEYS = (
 
 
 def read_header(head: Sequence[Line]) -> Header | None:
-    lines = list(takewhile(lambda line: None in fields(line.text[:60]), head[:150]))
-    lines = list(takewhile(lambda line: line.text.strip()[:1] not in "+-0123456789", lines))
+    lines = list(takewhile(lambda line: line.text.strip(BLANK)[0] not in "+-.0123456789", head))
     pairs = (line.text.partition(":") for line in lines)
     header = {key.strip(BLANK).upper(): value.strip(BLANK) for key, _, value in pairs}
     keys = next((keys for keys in _KEYS if keys[0] in header and keys[1] in header), None)
@@ -34,7 +33,7 @@ def read_header(head: Sequence[Line]) -> Header | None:
         is_spectrum = "spectr" in kind.lower()
         raise not_acceleration("a spectrum" if is_spectrum else other[0], kind)
     start = lines[-1].number + 1
-    if begin_with_times(sample(head, start)):
+    if begin_with_times(rows_from(head, start)):
         return None  # a table that has kept ESM's header
     if not re.fullmatch("[0-9]{1,12}", count):
         raise ModelError(f"the ESM header has no usable {keys[0]!r} line")

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from relib.files.records.opening import Count
+from relib.files.layout import Layout
 from relib.files.records.statements import NO_STEP
 from relib.files.records.units import NO_UNIT
-from relib.files.table import Layout
 
 
 @dataclass(frozen=True)
@@ -30,4 +29,6 @@ class Header:
     time_unit: float | None = None  # in s
 
     free_form: bool = False  # whether it is a plain table's
-    counts: Sequence[Count] = ()  # what the first bare numbers may say
+    bare: Sequence[float] = ()  # its first numbers, if they may be "count" or "count, step"
+    bare_line: int = 0  # where they begin
+    may_be_samples: bool = False  # if not, the count must be right

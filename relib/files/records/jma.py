@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from relib.files.records.columns import Column, acceleration_column, find_layout
+from relib.files.layout import find_layout
+from relib.files.records.columns import Column, choose, is_time
 from relib.files.records.header import Header
 from relib.files.records.statements import refuse_other_motion, stated_steps
 from relib.files.records.units import stated_units
-from relib.files.table import sample
 from relib.files.text import Line
 
 
@@ -19,8 +19,8 @@ def read_header(head: Sequence[Line], column: Column) -> Header | None:
         return None
     header = [line for line in lines[:at] if "SITE CODE" not in line]  # a name states nothing
     refuse_other_motion(header)
-    layout, _ = find_layout(lines[: at + 1], sample(head, head[at].number + 1))
-    value = acceleration_column(layout, column)
+    layout = find_layout(head[at:], is_time)
+    value, _ = choose(layout, column, has_time=False)
     steps, no_step = stated_steps(header)
     units, no_unit = stated_units(header)
-    return Header(layout.start, steps, units, no_step, no_unit, layout=layout, value=value)
+    return Header(head[at].number + 1, steps, units, no_step, no_unit, layout=layout, value=value)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from relib.errors import ModelError
 from relib.files.cells import NUMBER, to_number
 from relib.files.records.header import Header
-from relib.files.text import PADDING, Line, Text
+from relib.files.text import Line
 
 
 def read_header(head: Sequence[Line]) -> Header | None:
@@ -34,12 +34,3 @@ def read_header(head: Sequence[Line]) -> Header | None:
     start, peak = head[memo].number + 1, (found[1], "gal") if found else None
     count = round(rate * duration)
     return Header(start, {1 / rate}, {"gal"}, count=count, peak=peak, scale=(gal, counts))
-
-
-def refuse_cut_count(text: Text, last_line: int) -> None:
-    """Refuse a file that stops inside its last count, which the fixed columns show."""
-    end = text.data[-1000:].decode(text.encoding, "replace").rstrip(PADDING).replace("\r\n", "\n")
-    *_, before, last = re.split("[\r\n]", f"\n{end}")
-    fixed_width = len(before.rstrip()) == 71  # eight numbers, nine apart
-    if fixed_width and last[-1:].isdigit() and len(last) % 9 != 8:
-        raise ModelError(f"line {last_line}: the file is cut short inside a number")

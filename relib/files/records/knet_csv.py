@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from relib.errors import ModelError
 from relib.files import cells
-from relib.files.records.columns import Column, choose, find_layout
+from relib.files.layout import find_layout
+from relib.files.records.columns import Column, choose, is_time
 from relib.files.records.header import Header
-from relib.files.table import sample
 from relib.files.text import BLANK, Line
 
 LARGEST = 1e9  # of any number in the header; more is damage
@@ -19,11 +19,13 @@ def read_header(head: Sequence[Line], column: Column) -> Header | None:
     labels = [re.sub(r'[\s"]', "", line).strip(BLANK) for line in lines]
     if "SamplingFrequency(Hz)" not in labels or "Offset" not in labels[:-3]:
         return None
+    at = labels.index("Offset") + 3  # the titles follow the channels' names and their offsets
+    layout = find_layout(head[at:], is_time)
 
     def below(label: str, rows: int) -> list[str]:
         """The filled cells of the line that stands so many `rows` below a label."""
         line = lines[labels.index(label) + rows].strip(" \t,;|") if label in labels[:-2] else ""
-        return cells.split(line, cells.delimiter_of([line], commas=True))
+        return cells.split(line, layout.delimiter)
 
     def number(label: str, cell: str, least: float) -> float:
         value = cells.to_number(cell)
@@ -33,12 +35,11 @@ def read_header(head: Sequence[Line], column: Column) -> Header | None:
 
     rate = number("SamplingFrequency(Hz)", " ".join(below("SamplingFrequency(Hz)", 1)), 0)
     duration = number("DurationTime(s)", " ".join(below("DurationTime(s)", 1)), 0)
-    at = labels.index("Offset") + 3  # the titles follow the channels' names and their offsets
-    layout, _ = find_layout([lines[at]], sample(head, head[at].number + 1))
-    value, time = choose(layout, column, expects_two=True)
+    value, time = choose(layout, column)
     channels, offsets = below("Offset", 1), below("Offset", 2)
     if len(channels) != len(offsets) or layout.titles[value] not in channels:
         raise ModelError(f"the K-NET header has no usable 'Offset' line for {layout.name(value)}")
     offset = number("Offset", offsets[channels.index(layout.titles[value])], -LARGEST)
-    header = Header(layout.start, {1 / rate}, {"gal"}, count=round(rate * duration), offset=offset)
+    start, count = head[at].number + 1, round(rate * duration)
+    header = Header(start, {1 / rate}, {"gal"}, count=count, offset=offset)
     return replace(header, layout=layout, value=value, time=time)

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from relib.files.cells import NUMBER, fields, to_number
+from relib.files.cells import NUMBER, to_number
+from relib.files.layout import rows_from
+from relib.files.records.columns import begin_with_times
 from relib.files.records.header import Header
 from relib.files.records.statements import not_acceleration, refuse_other_motion, stated_steps
-from relib.files.records.times import begin_with_times
 from relib.files.records.units import stated_units
-from relib.files.table import sample
 from relib.files.text import Line
 
 _COUNTS = re.compile(
@@ -23,8 +23,8 @@ def read_header(head: Sequence[Line]) -> Header | None:
     if found is None or head[at].text.startswith(("#", "%")):
         return None
     header, start = [line.text for line in head[: at + 1]], head[at].number + 1
-    rows = sample(head, start)
-    if rows and (begin_with_times(rows) or set(fields(rows[0].text)) == {None}):
+    rows = rows_from(head, start)
+    if rows and (begin_with_times(rows) or re.match(r"\W*[^\W\d]", rows[0].text)):
         return None  # a table that has kept PEER's header
 
     for line in header:

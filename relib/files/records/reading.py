@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,23 +10,14 @@ import numpy as np
 from relib import _checks
 from relib.errors import ModelError
 from relib.files import table
-from relib.files.records import (
-    checks,
-    esm,
-    jma,
-    knet,
-    knet_csv,
-    opening,
-    other_layouts,
-    peer,
-    plain,
-)
+from relib.files.layout import MAX_HEADER_LINES, SAMPLE, rows_from
+from relib.files.records import checks, esm, jma, knet, knet_csv, others, peer, plain
 from relib.files.records.columns import Column
 from relib.files.records.header import Header
 from relib.files.records.record import Record
 from relib.files.records.statements import refuse_spectrum
 from relib.files.records.units import UNITS, unit_named
-from relib.files.text import EAST_ASIAN, Line, UnknownLayout, decode
+from relib.files.text import EAST_ASIAN, Line, UnknownLayout, decode, normalised
 
 MAX_BYTES = 100 * 10**6  # the most that is read in under 1 GB of memory
 WHAT_IS_READ = (
@@ -51,30 +41,14 @@ def read_record(
 ) -> Record:
     """Read an accelerogram from a text file. Its contents show its format; its name is not used.
 
-    .. list-table::
-       :header-rows: 1
+    - **PEER AT2**, known by ``NPTS`` and ``DT`` on one line. Any ``PGA`` is checked.
+    - **K-NET and KiK-net**, known by ``Origin Time`` and ``Station Code``. The mean is removed.
+    - **Their CSV**, known by ``SamplingFrequency(Hz)`` and ``Offset``. The offset is removed.
+    - **JMA CSV**, known by ``SITE CODE`` and ``NS,EW,UD``.
+    - **ESM and ITACA**, known by ``NDATA`` and the sampling interval.
+    - **A plain table**, which is any other file.
 
-       * - Format
-         - Known by
-         - Checked against
-       * - PEER AT2
-         - ``NPTS`` and ``DT`` on one line
-         - count, step, unit, quantity, and any ``PGA``
-       * - K-NET, KiK-net (the mean is removed)
-         - ``Origin Time`` and ``Station Code``
-         - rate, duration, scale factor, peak
-       * - K-NET, KiK-net CSV (pass `column`; the offset is removed)
-         - ``SamplingFrequency(Hz)`` and ``Offset``
-         - rate, duration, even times
-       * - JMA CSV (pass `column`)
-         - ``SITE CODE`` and ``NS,EW,UD``
-         - rate, unit, three values to a row
-       * - ESM, ITACA
-         - ``NDATA`` and the sampling interval
-         - count, step, unit, quantity, peak
-       * - Plain table
-         - none of these
-         - even times; any stated count, step, unit or quantity
+    Each is checked against the count, step, unit, quantity and peak that its format states.
 
     A plain table holds the acceleration, perhaps beside the time, other components or remarks.
     It may have titles, comments, empty rows, any usual separator, and decimal commas. A step or
@@ -132,45 +106,32 @@ def _read(
 ) -> Record:
     # 1. Decode.
     text = decode(path, MAX_BYTES, _WORDS, EAST_ASIAN)
-    head = text.head(opening.MAX_HEADER_LINES + table.SAMPLE_ROWS)
+    head = [Line(n, normalised(line)) for n, line in text.head(MAX_HEADER_LINES + SAMPLE)]
 
     # 2 and 3. Split the header from the body, and read it.
     header = _read_header(head, column, wrapped)
-    layout, first_rows = header.layout, table.sample(head, header.start)
+    layout, first_rows = header.layout, rows_from(head, header.start)
 
     # 4. Parse the rows.
     if layout is None:
         values, last_line = table.read_run(text, header.start, first_rows, header.free_form)
     else:
         wanted = [header.value] if header.time is None else [header.time, header.value]
-        advice = "; pass wrapped=True if rows hold successive samples"
-        (*times, values), last_line = table.read_columns(text, layout, wanted, advice)
-        if len(values) < 2:
-            advice = "; pass wrapped=True if it holds all the samples" if layout.width > 1 else ""
-            raise ModelError(
-                f"line {header.start} is the only row of data; a record needs at least two{advice}"
-            )
+        (*times, values), last_line = table.read_columns(text, header.start, layout, wanted)
 
     # 5. Check. The arithmetic is in place, as the largest file fills 400 MB.
-    count = opening.right_count(header.counts, len(values), layout.width if layout else 1)
-    skip = count.skip if count else 0
-    values = values[skip:]
     refuse_spectrum(header.lines, values)
-    if count:
-        header = replace(header, steps=header.steps | count.steps)
-    elif header.free_form and header.time is None:
-        lone = layout is not None and layout.width == 1
-        if not lone:
-            opening.refuse_count_in_first_row(first_rows, len(values))
-        elif column is None:
-            opening.refuse_doubtful_first_values(first_rows, values, dt)
+    if header.bare:
+        header, values = plain.with_count(header, values)
+    is_vouched_for = column and layout and len(layout.keys) == 1
+    if header.free_form and header.time is None and not is_vouched_for:
+        plain.refuse_bare_header(rows_from(head, header.start), dt)
     if header.time is not None:
-        line_of = partial(table.line_of, text, first_rows[skip].number)
-        header = checks.with_time_step(header, times[0][skip:], line_of, column is not None)
+        line_of = partial(table.line_of, text, header.start)
+        header = checks.with_time_step(header, times[0], line_of, column is not None)
     values = checks.counted(header, values, last_line)
     values -= header.offset
     if header.scale:
-        knet.refuse_cut_count(text, last_line)
         values -= values.mean()
         values *= header.scale[0]
         values /= header.scale[1]
@@ -185,6 +146,6 @@ def _read_header(head: Sequence[Line], column: Column, wrapped: bool) -> Header:
         if column not in (None, 1, "1"):
             raise ModelError(f"the file holds one component; leave out column={column!r}")
         return header
-    other_layouts.refuse(head)
+    others.refuse(head)
     header = knet_csv.read_header(head, column) or jma.read_header(head, column)
     return header or plain.read_header(head, column, wrapped)

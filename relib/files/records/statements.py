@@ -24,41 +24,26 @@ _VALUE = (
     rf"(?P<value>{NUMBER})(?: ?/ ?(?P<over>{NUMBER}))?"
     r"(?!\.?\d| ?[*×^~]|x\d| ?- ?\d| to \d| ?h(?:rs?|ours?)?\b)"
 )
-
-
-def _labelled(label: str, unit: str) -> str:
-    """A label and its value, with the unit after either."""
-    return (
-        rf"(?:{label})(?:(?: in |[ _,]{{0,9}}[(\[]?)(?P<unit>{unit})\.?[)\]]?)?{_LINK}"
-        rf"{_VALUE}(?: {{0,9}}[(\[]?(?P<suffix>{unit}))?"
-    )
-
-
-_STEP = re.compile(
-    _labelled(
-        r"\bdt|δt|\bdelta[ _]?t|\btime[ _-]?(?:step(?: size)?|increment)"
-        r"|\bsampl(?:e|ing)[ _]?(?:interval|period|step)|\bequal(?:ly)? spac(?:ed|ing)"
-        r"|(?P<loose>\btime[ _]?interval|\bintervals of|(?:^|(?<=[,;#] ))(?:step|interval|delta))"
-        r"|[時时][間间](?:刻み幅?|[間间]隔|ステップ)|刻み(?:時間|幅)|サンプリング(?:間隔|周期)"
-        r"|步[长長]|[采採取][样樣](?:[時时][間间])?(?:[間间]隔|[周週]期)",
-        _TIME_UNIT,
-    )
+_UNIT = rf"{_TIME_UNIT}|k?hz|sps|samples ?(?:/|per) ?s"
+_STEP = (
+    r"\bdt|δt|\bdelta[ _]?t|\btime[ _-]?(?:step(?: size)?|increment|interval)|\bintervals of"
+    r"|\bsampl(?:e|ing)[ _]?(?:interval|period|step)|\bequal(?:ly)? spac(?:ed|ing)"
+    r"|(?:^|(?<=[,;#] ))(?:step|interval|delta)|[時时][間间](?:刻み幅?|[間间]隔|ステップ)|步[长長]"
+    r"|刻み(?:時間|幅)|サンプリング(?:間隔|周期)|[采採取][样樣](?:[時时][间間])?(?:[間间]隔|[周週]期)"
 )
-_STEP_AFTER = re.compile(
-    rf"(?<![\d.,/]){_VALUE} ?(?P<unit>{_TIME_UNIT})\.? ?(?P<suffix>)"
-    r"(?P<loose>(?:time )?(?:intervals?|steps?)\b(?! ?[:=])|刻み|間隔)"
+_RATE = (
+    r"\bsampl(?:e|ing)[ _]?(?:rate|freq(?:uency|\.)?)|\bsamples per second"
+    r"|サンプリング(?:周波数|レート)|[采採取][样樣][频頻]?率"
 )
-_RATE = re.compile(
-    _labelled(
-        r"(?P<plain>\bsampl(?:e|ing)[ _]?(?:rate|freq(?:uency|\.)?)|\bsamples per second"
-        r"|サンプリング(?:周波数|レート)|[采採取][样樣][频頻]?率)"
-        r"|\bsampl(?:e[ds]?|ing)(?: [a-z]{1,12}ly| taken)?|\bfs|サンプリング",
-        r"k?hz|sps|samples ?(?:/|per) ?s",
-    )
+# A label and its value, with the unit after either. The vaguest labels count only with a rate.
+_LABELLED = re.compile(
+    rf"(?:(?P<step>{_STEP})|(?P<rate>{_RATE})|\bsampl(?:e[ds]?|ing)|\bfs|サンプリング)"
+    rf"(?:(?: in |[ _,]{{0,9}}[(\[]?)(?P<unit>{_UNIT})\.?[)\]]?)?{_LINK}"
+    rf"{_VALUE}(?: {{0,9}}[(\[]?(?P<suffix>{_UNIT}))?"
 )
-_RATE_AFTER = re.compile(
-    rf"(?<![\d.,/]){_VALUE} ?(?P<unit>sps\b|samples ?(?:/|per) ?s|hz ?(?:sampling\b|サンプリング))"
-    r"(?P<suffix>)(?P<plain>)"
+_LABEL_AFTER = re.compile(
+    rf"(?<![\d.,/]){_VALUE} ?(?P<unit>{_UNIT})\.? ?(?:(?P<rate>(?<!hz)(?<=[pr/]s)|sampling|サンプ)"
+    r"|(?P<step>(?:time )?(?:intervals?|steps?)\b(?! ?[:=])|刻み|間隔))"
 )
 _COUNT = re.compile(
     r"(?:\bnpts|\bndata|\b(?:number|no\.) of (?:data points|data|points|samples)|点数|データ数)"
@@ -83,44 +68,37 @@ def stated_steps(header: Sequence[str]) -> tuple[set[float], str]:
     steps, why = set(), NO_STEP
     for line in header:
         line = line.lower().strip("#%!/$* \t")
-        for pattern in (_STEP, _STEP_AFTER, _RATE, _RATE_AFTER):
-            for found in pattern.finditer(line):
-                value = (to_number(found["value"]) or 0) / (to_number(found["over"] or "1") or 1)
-                unit = found["suffix"] or found["unit"] or ""
-                if pattern in (_STEP, _STEP_AFTER):
-                    step = value * (seconds(unit) or 1)
-                    clear = step < 1 or bool(unit and not found["loose"])
-                elif unit or found["plain"]:
-                    step = 1 / value / (1000 if unit == "khz" else 1) if value else 0
-                    clear = bool(unit) or step < 1
-                else:
-                    continue
-                if clear and step > 0:
-                    steps.add(float(f"{step:.12g}"))
-                else:
-                    why = f"{found[0].strip()!r} is not clearly a time step in seconds"
+        for found in (*_LABELLED.finditer(line), *_LABEL_AFTER.finditer(line)):
+            value = (to_number(found["value"]) or 0) / (to_number(found["over"] or "1") or 1)
+            unit = found.groupdict().get("suffix") or found["unit"] or ""
+            if found["step"]:
+                step = value * (_seconds(unit) or 0) if unit else value
+            elif value and (unit or found["rate"]) and not _seconds(unit):
+                step = 1 / value / (1000 if unit == "khz" else 1)
+            else:
+                continue
+            if 0 < step < 1:  # a larger one may be in ms, or be a duration
+                steps.add(float(f"{step:.12g}"))
+            else:
+                why = f"{found[0].strip()!r} is not clearly a time step in seconds"
     return steps, why
 
 
-def seconds(unit: str) -> float | None:
+def _seconds(unit: str) -> float | None:
     return next((s for name, s in _SECONDS.items() if re.fullmatch(name, unit)), None)
 
 
 def time_unit(titles: str) -> float | None:
     """Seconds per unit of the time column, if its title says."""
-    found = re.search(
-        rf"(?:^|[(\[_]|(?:time|\bt)(?: in| units?:(?= ?m))? ?[ /])({_TIME_UNIT})(?![\w^/-])",
-        titles.lower(),
-    )
-    return seconds(found[1]) if found else None
+    before = r"^|[(\[_]|(?:time|\bt)(?: in| units?:(?= ?m))? ?[ /]"
+    found = re.search(rf"(?:{before})({_TIME_UNIT})(?![\w^/-])", titles.lower())
+    return _seconds(found[1]) if found else None
 
 
 def stated_count(header: Sequence[str]) -> int | None:
     """The number of points, if the header gives one and only one."""
-    lines = (line.lower() for line in header)
-    counts = {
-        int(a or b) for line in lines if "origin" not in line for a, b in _COUNT.findall(line)
-    }
+    text = "\n".join(line for line in map(str.lower, header) if "origin" not in line)
+    counts = {int(labelled or leading) for labelled, leading in _COUNT.findall(text)}
     return counts.pop() if len(counts) == 1 else None
 
 

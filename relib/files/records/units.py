@@ -1,12 +1,12 @@
 """Units of acceleration, and the statements that give a record's unit."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 
 from relib.errors import ModelError
 from relib.files.cells import NUMBER
 from relib.files.records.statements import not_acceleration
+from relib.files.text import normalised
 
 UNITS = {  # in m/s²
     "g": 9.80665,
@@ -38,7 +38,7 @@ _NAMED = re.compile(rf"(?:{_LABEL}|{_ACCELERATION}(?: data| values)?){_LINK}")
 _OTHER_VALUE = re.compile(
     r"(?:\b(?:pga|peak|a?max|min(?:imum)?\b|rms|range|full.scale|sensitivity|resolution|gravity"
     r"|trigger|threshold|offset|(?:converted )?from(?= $)"
-    r"|(?:station|site|class|code|name|component|channel)(?= ?[:=] ?$))"
+    r"|original|raw\b|(?:station|site|class|code|name|component|channel)(?= ?[:=] ?$))"
     r"|最大|最小|峰值|ピーク|重力)"
     r"(?:(?!\bunits? ?[:=]|\bto\b)[^,;])*(?:units? ?[:=] ?|[,;\t\"(\[ ]*)$"
 )
@@ -60,7 +60,7 @@ _UNCONVERTED = re.compile(
 
 def unit_named(name: object) -> str:
     """The key in `UNITS` for a caller's spelling of a unit."""
-    found = _UNIT.fullmatch(unicodedata.normalize("NFKC", str(name)).strip(" ()[]").lower())
+    found = _UNIT.fullmatch(normalised(str(name)).strip(" ()[]").lower())
     if not found:
         raise ModelError(f"units must be one of {', '.join(UNITS)}, not {name!r}")
     return _key(found)
@@ -85,16 +85,12 @@ def stated_units(header: Sequence[str], title: str = "") -> tuple[set[str], str]
     if named:
         return named, NO_UNIT
     for line in header:
-        label = re.search(
-            rf"(?i)(?<!time ){_LABEL} {{0,9}}[:=][ \t]{{0,30}}([^,;\t]{{1,30}})", line
-        )
+        label = re.search(rf"(?i)(?<!time ){_LABEL} {{0,9}}[:=] {{0,30}}([^,;\t]{{1,30}})", line)
         if label and label[1].strip() and not has_unit(line):
             return set(), f"the unit {label[1].strip()!r} is not known"
-    mentioned = {unit for role, unit, _ in mentions if role == "mentioned"}
-    mentioned = mentioned or {unit for role, unit, _ in mentions if role == "former"}
     bracket = re.search(r"[(\[]([^()\[\]]{1,30})[)\]]\W{0,9}$", title)
     why = f"{bracket[1]!r}, in {title[:60]!r}, is not a unit that is known" if bracket else NO_UNIT
-    return mentioned, why
+    return {unit for role, unit, _ in mentions if role == "mentioned"}, why
 
 
 def numbers_with_units(header: Sequence[str]) -> list[tuple[str, str]]:
@@ -120,8 +116,6 @@ def _mentions(line: str, is_title: bool = False) -> Iterator[tuple[str, str, str
         about_other = _OTHER_VALUE.search(before) and (number or not is_title or ":" in line)
         if about_other or (labels and not named and re.match(r"[)\]]? *[:=]", after)):
             yield "other", _key(found), number[1] if number else ""
-        elif re.search(r"\b(?:original|raw)\b[^,;]*$", before) and not is_title:
-            yield "former", _key(found), ""
         else:
             yield "named" if named or is_title else "mentioned", _key(found), ""
 
@@ -133,8 +127,7 @@ def _refuse_unconverted(line: str, is_title: bool, known: bool) -> None:
         before = line[max(found.start() - 50, 0) : found.start()]
         labelled = re.match(_LABEL, found[0])
         quantity = "velocity" if found["velocity"] else found["displacement"] and "displacement"
-        former = known and re.search("original|raw", before)
-        if former or _OTHER_VALUE.search(before) or (known and (quantity or not labelled)):
+        if _OTHER_VALUE.search(before) or (known and (quantity or not labelled)):
             continue
         if is_title and (labelled or not re.search(r"\d", line[found.end() :][:50])):
             ours = not quantity or not re.search(r"vs|shear|depth|elev|height|dist", before)
@@ -145,10 +138,8 @@ def _refuse_unconverted(line: str, is_title: bool, known: bool) -> None:
         if quantity:
             what = f"{quantity} (it is not in g, gal or m/s2)"
             raise not_acceleration(what, before + found[0] + line[found.end() :][:1])
-        raise ModelError(
-            f"the unit {found[1]!r} is not known; rescale the values, delete that unit from the "
-            f"file, and {PASS_UNITS}"
-        )
+        advice = f"rescale the values, delete that unit from the file, and {PASS_UNITS}"
+        raise ModelError(f"the unit {found[1]!r} is not known; {advice}")
 
 
 def _key(found: re.Match[str]) -> str:

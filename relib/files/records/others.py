@@ -15,7 +15,10 @@ _SIGNATURES = {
 }
 # All of them have a block of whole numbers, which a table cut out of such a file has lost.
 _INTEGERS = re.compile(r"(?m)^[ \t]*-?\d+(?:(?:[ \t]+-?|-)\d+){4,}[ \t]*$")
-_WORDS_THEN_NUMBERS = re.compile(r"(?m)^(?![ \t]*[#%!*]).*[a-z]{3} +[a-z]{2}.*\n[-+.\de \t]{20,}$")
+# After such a block, other layouts go on with words, or with a row of decimal numbers.
+_NEXT_BLOCK = re.compile(
+    r"(?m)^(?![ \t]*[#%!*]).*[a-z]{3} +[a-z]{2}.*\n[-+.\de \t]{20,}$|^(?: *-?\d*\.\d+ ){3}"
+)
 
 
 def refuse(lines: Sequence[Line]) -> None:
@@ -26,6 +29,6 @@ def refuse(lines: Sequence[Line]) -> None:
     for name, signature in _SIGNATURES.items():
         if re.search(signature, head, re.MULTILINE):
             raise UnknownLayout(f"this looks like a {name} file, which is not read")
-    block = len(integers[0].split()) >= 8
-    if block and _WORDS_THEN_NUMBERS.search(head, integers.end()):
-        raise UnknownLayout("this layout, with text between blocks of numbers, is not known")
+    block = len(integers[0].split()) >= 8 and integers[0].strip("0 \t")
+    if block and _NEXT_BLOCK.search(head, integers.end()):
+        raise UnknownLayout("this layout, which changes between blocks of numbers, is not known")
