@@ -20,7 +20,7 @@ MISSING = r"(?i:#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)|(?:N/?A|nan|null|n
 NO_VALUE = re.compile(
     rf"(?i)\W*|{MISSING}|#?n[./ ]?[adv]\.?|s[./]?d\.?|k\.? ?a\.?|[mx]|missing|no data|欠測"
 )
-COMMENT = re.compile(rf"(?!{MISSING})(?:[#%!]|\*(?!\**\w+\*)|//(?!/)|```)")
+COMMENT = re.compile(rf"(?!{MISSING})(?:[#%!]|\*+(?![^*]*\w\*|\*)|//(?!/)|```)")
 # A number, perhaps with a flag or a unit: "22.7 ]", ">40", "24 m/s".
 is_like_number = re.compile(
     r"[<>~≈(\[]? ?[-+]?[.,]?\d[\d.,'’ ]{0,30}(?:[eEdD][-+]?\d+)?(?:\D{0,4}| ?\w{1,4}/\w{1,3})"
@@ -29,6 +29,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|-+|[\w^]{1,4}/[\w^/]{1,7}|[cm]?m|m?s|sec|m?g|gal|cfs|k[nt]s?|mph|k?pa|y{4}"
     r"|\d+[sdn]"  # the U.S. Geological Survey gives each column's width and type
 )
+_PADDING = BLANK.replace(",", "")  # a comma may begin a number, as in ",5"
 _REMARK = re.compile(r"[ \t]#[ \t].*")
 # Fixed-width numbers run together when a minus sign fills the gap.
 _RUN_TOGETHER = re.compile(r"-(?<=\d-)(?=\d{0,9}[.,]\d)")
@@ -57,13 +58,13 @@ def split(line: str, delimiter: str) -> list[str]:
     if line.count('"') == 2 and line[0] == line.rstrip()[-1] == '"':
         line = line.replace('"', "")  # the whole row was saved as one cell
     if not delimiter:
-        return [line.strip(BLANK)]
+        return [line.rstrip(BLANK).lstrip(_PADDING)]
     if delimiter == " ":
         line = _RUN_TOGETHER.sub(" -", line).replace("\t", " ").strip()
         if '"' not in line:
-            return line.strip(BLANK).split()
+            return line.rstrip(BLANK).lstrip(_PADDING).split()
     if '"' in line:
         row = next(csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True))
     else:
         row = line.split(delimiter)
-    return [cell.strip(BLANK) for cell in row]
+    return [cell.rstrip(BLANK).lstrip(_PADDING) for cell in row]

@@ -1,13 +1,14 @@
 """A table's layout, as agencies and spreadsheets save it: its separator, header and titles."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 from statistics import multimode
 
+from relib.errors import ModelError
 from relib.files.cells import COMMENT, MISSING, NO_VALUE, is_like_number, is_number, is_unit, split
-from relib.files.dates import in_order, to_date
+from relib.files.dates import in_order, month_in, to_date
 from relib.files.text import BLANK, Line, UnknownLayout, normalised
 
 SAMPLE = 200  # rows from which a layout or a column is judged
@@ -18,7 +19,7 @@ _PROSE = re.compile(r"(?:[^\W\d]{2} [^\W\d]{2,20} [^\W\d]{2})|=|: ")
 _TWO_TITLES = re.compile(r"[^,]+,[^\W\d][^,]*")  # a comma inside one title has a blank after it
 _BRACKETS = r"[(\[][^()\[\]]{0,30}[)\]]"
 _TITLE = re.compile(rf'"[^"]*"|{_BRACKETS}|\S+(?: in \S+| {_BRACKETS}| \w+/\S+| g\b| gal\b)?')
-# A row with a slip in it has a digit, and begins with no word, or else ends with a value.
+# A row with a slip in it begins with a digit or nearly so, or has a decimal value, or a guess.
 _SPOILT_ROW = re.compile(
     r"[^\d\s]?\d(?!.*[^\W\d]{5})|[a-z]{2}\d\d|.*[,;\t|] *-?\d+[.,]\d|(?i:about|approx\.?|ca\.) ?\d"
 )
@@ -109,6 +110,8 @@ def find_delimiter(lines: Sequence[Line]) -> str:
     # In "0,02 1,25" the commas part nothing.
     with_commas = (word for row in words for word in row if "," in word)
     in_numbers = mostly(is_number(word) and word[-1] != "," for word in with_commas)
+    if in_numbers and month_in(first := rows[0].split(",")[0]) and to_date(first):
+        return ","  # but in "3 May 1995,24" they do
     for each in "\t;|" if in_numbers else "\t;|,":
         parted = [cells for row in rows if len(cells := split(row, each)) > 1]
         has_data = (any(is_number(cell) or to_date(cell) for cell in row) for row in parted)
@@ -127,7 +130,24 @@ def find_delimiter(lines: Sequence[Line]) -> str:
     return "" if mostly(alone) else " "
 
 
-def titled(layout: Layout, name: str) -> list[int]:
+def find_column(layout: Layout, column: str | int, possible: Container[int]) -> int:
+    """The column with this title, or at this position. Only those `possible` may hold values."""
+    numbered = re.fullmatch("(title|position)? ?([0-9]{1,9})", str(column).strip())
+    kind, name = numbered.groups() if numbered else (None, str(column))
+    found = _titled(layout, name) if kind != "position" else []
+    found = [i for i in found if i in possible] or found
+    placed = int(name) - 1 if numbered and kind != "title" else -1
+    if len(found) > 1:
+        raise ModelError(f"pass a position for {column!r}: {', '.join(map(layout.name, found))}")
+    if found and placed != found[0] and placed in possible:
+        raise ModelError(f'column={name} is ambiguous; pass "title {name}" or "position {name}"')
+    if not found and not 0 <= placed < len(layout.titles):
+        names = ", ".join(layout.name(i) for i in range(len(layout.titles)) if i in possible)
+        raise ModelError(f"there is no column {column!r}; the values are in {names}")
+    return found[0] if found else placed
+
+
+def _titled(layout: Layout, name: str) -> list[int]:
     """The columns with this title: whatever its case and blanks; or else without its unit."""
     rows = list(layout.title_rows.values())
     rows = [layout.titles, *rows, list(map(" ".join, zip(*rows, strict=True)))]
@@ -165,7 +185,8 @@ def _is_data(row: list[str], keys: list[int]) -> bool:
     """Whether a row begins with a date, or has only numbers and gaps in the `keys` columns."""
     cells = [row[i] for i in keys if i < len(row) and row[i]]
     if len(row) == len(cells) == 1:
-        return bool(is_like_number(row[0]) or re.match(MISSING, row[0]))
+        is_worded = re.search(r"[^\W\d]{2}$", row[0])  # as the "100 Hz" of a header
+        return bool((is_like_number(row[0]) and not is_worded) or re.match(MISSING, row[0]))
     values = [cell for cell in cells if not NO_VALUE.fullmatch(cell)]
     is_dated = values and keys[0] < len(row) and to_date(row[keys[0]])
     return bool(is_dated) or (all(map(_is_datum, values)) and not all(map(is_unit, values)))

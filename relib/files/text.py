@@ -21,6 +21,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how .xlsx, .ods and .zip be
 _PLAIN = str.maketrans(
     "０１２３４５６７８９．，；＋－−–∕∆\xa0\u2009\u202f\u3000", "0123456789.,;+---/Δ    ", "\ufeff"
 )
+_THOUSANDS_BLANK = re.compile(r"(?<![\d.,])(\d{1,3})[\xa0\u2009\u202f](?=\d{3}(?!\d))")
 # The Western "²" of "m/s²" is also a valid letter of the East Asian code pages.
 _WESTERN_SQUARE = re.compile(rb"(/(?:s|S|sec|SEC))\xb2(?![\x80-\xff])")
 
@@ -52,7 +53,9 @@ class Text(NamedTuple):
             block, following = following, stream.read(BLOCK)
             if last := len(following) < BLOCK:  # so that the last lines come together
                 block = (block + following).rstrip(PADDING)
-            lines = (rest + (block if block.isascii() else block.translate(_PLAIN))).split("\n")
+            if not block.isascii():
+                block = _THOUSANDS_BLANK.sub(r"\1'", block).translate(_PLAIN)
+            lines = (rest + block).split("\n")
             rest = "" if last else lines.pop()
             if lines:
                 yield number, lines, last

@@ -136,6 +136,12 @@ def test_a_second_time_is_neither_offered_nor_read(read, titles, row, time):
     assert read(table(titles, row), units="gal", column="EW").peak == max(abs(WAVE)) / 50
 
 
+def test_a_spoilt_first_row_with_a_clock_is_no_title(read):
+    text = table("clock,acc (gal)", "10:20:{t:05.2f},{a}").replace(f",{WAVE[0]}", ",oops", 1)
+    with pytest.raises(ModelError, match="line 2.*'oops'"):
+        read(text)
+
+
 def test_the_commands_own_spectrum_is_no_record(read, tmp_path):
     read(BARE, dt=0.02, units="g")
     command = ["-m", "relib.seismic", tmp_path / "record.txt", "--dt", "0.02", "--units", "g"]

@@ -199,6 +199,7 @@ def test_no_dates(read, name):
     [
         ("{y},{v}", ""),
         ("{y} {v}", ""),
+        ("15 Jan {y},{v}", ""),
         ("{i},{v}", ""),
         ('{y},"{v:,}"', ""),
         ("{v}", "flow\n"),
@@ -210,6 +211,10 @@ def test_whole_numbers(read, row, titles, scale):
     values = [round(scale * speed) for speed in SPEEDS]
     text = annual(row, titles, values).replace("_", " ")
     assert read(text).values.tolist() == values
+
+
+def test_a_number_may_begin_with_its_decimal_comma(read):
+    assert read(annual("{y};,{i}5", "Jahr;Tiefe\n")).values[0] == 0.15
 
 
 def test_exponents_are_not_dates(read):
@@ -427,10 +432,10 @@ def test_a_doubt_is_a_warning_and_a_note(read, text, doubt):
         (
             annual("{y},{v},{n}.5", "year,v,v\n"),
             {"column": "v"},
-            r"more than one column 'v'.* 2 \('25.2",
+            "a position for 'v': column 2",
         ),
         (annual(), {"column": "wind"}, "no column 'wind'.*'speed'"),
-        (annual(), {"column": "year"}, "no column 'year' of values"),
+        (annual(), {"column": "year"}, "part of the date"),
         (annual(), {"column": 0}, "counted from 1"),
         (annual(), {"year_starts": 13}, "year_starts"),
         (annual(), {"missing": [None]}, "missing must be"),

@@ -41,6 +41,9 @@ def check(record):
         "Sampling frequency: 0.05 kHz",
         "#SampleRate(Hz): 50",
         "50 samples/s",
+        "50 samples per second",
+        "50 sps",
+        "0.02秒間隔",
         "Sample filtered at 25 Hz, fs = 50 Hz",
         "時間刻み：0.02秒",
         "サンプリング周波数 50Hz",
@@ -178,6 +181,7 @@ REFUSED = {
     ),
     "two components": (table("{a} {b}"), BOTH, "column 1 is not a time.*column="),
     "the time chosen": (TIMED, {**BOTH, "column": 1}, "column 1 is the time"),
+    "one timed row": ("t,a\n0,1.5\n", BOTH, "at least two"),
     "position 0": (TIMED, {"column": 0}, "counted from 1"),
     "no such position": (TIMED, {"column": 3}, "no column 3"),
     "a gap in clock times": (
@@ -209,6 +213,10 @@ def test_refused(read, name):
     text, arguments, cause = REFUSED[name]
     with pytest.raises(ModelError, match=cause):
         read(text, **arguments)
+
+
+def test_a_count_above_whole_numbers(read):
+    assert len(read("40\n" + "12\n-30\n" * 20, **BOTH).acceleration) == 40
 
 
 def test_a_doubtful_first_value_can_be_kept(read):

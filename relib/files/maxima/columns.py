@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from relib.errors import ModelError
 from relib.files.dates import Date, in_order, month_in, to_date
-from relib.files.layout import Layout, mostly, spread, titled
+from relib.files.layout import Layout, find_column, mostly, spread
 from relib.files.maxima.result import listed
 from relib.files.text import normalised
 
@@ -39,19 +39,16 @@ def choose(layout: Layout, columns: list[list[str]], column: str | int | None) -
     numeric = [i for i in layout.keys if i not in dated and not _is_flag(layout, i)]
     # A title alone does not rule a column out: "mm" may be minutes or rain.
     possible = [i for i in numeric if _is_measured(columns[i], titles[i])] or numeric
-    if not possible:
+    if not possible and column is None:
         raise ModelError("no column of values was found beside the dates")
-    found = possible if column is None else _named(layout, column)
-    if len(found) == 1 and found[0] not in dated:
-        return found[0]
-    cause = "there are several columns of values"
-    if column is not None:
-        cause = f"there is {'more than one' if found[1:] else 'no'} column {column!r} of values"
-    choices = [
-        repr(titles[i]) if _named(layout, titles[i]) == [i] else f"{i + 1} ({columns[i][0]!r}, ...)"
-        for i in possible
-    ]
-    raise ModelError(f"{cause}; pass column= with one of {listed(choices, 100, 'or')}")
+    if column is None and len(possible) > 1:
+        names = [repr(titles[i]) if titles[i] else f"position {i + 1}" for i in possible]
+        choices = listed(names, 100, "or")
+        raise ModelError(f"there are several columns of values; pass column= with one of {choices}")
+    chosen = possible[0] if column is None else find_column(layout, column, numeric)
+    if chosen in dated and kind_of(titles[chosen]):
+        raise ModelError(f"{layout.name(chosen)} is part of the date")
+    return chosen
 
 
 def find_dates(titles: list[str], columns: list[list[str]], monthly: bool) -> list[Date | None]:
@@ -76,14 +73,6 @@ def find_dates(titles: list[str], columns: list[list[str]], monthly: bool) -> li
         Date(year.year, month, day) if (year := known[cell]) and 0 < month <= 12 else None
         for cell, month, day in zip(cells, months, days, strict=True)
     ]
-
-
-def _named(layout: Layout, column: str | int) -> list[int]:
-    """The columns with this title, or else the one at this position."""
-    found = titled(layout, column) if isinstance(column, str) else []
-    if not found and str(column).isdecimal() and 1 <= int(column) <= len(layout.titles):
-        return [int(column) - 1]
-    return [i for i in found if not _is_flag(layout, i)] or found
 
 
 def _ordinal(cell: str) -> int:

@@ -1,14 +1,14 @@
 """A table's columns, judged by its first rows: which is the acceleration, and which the time."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from relib._types import Array
 from relib.errors import ModelError
 from relib.files.cells import is_unit, split, to_number
-from relib.files.layout import SAMPLE, Layout, find_delimiter, titled
+from relib.files.layout import SAMPLE, Layout, find_column, find_delimiter
 from relib.files.records import statements
 from relib.files.records.units import has_unit
 from relib.files.table import in_seconds
@@ -49,7 +49,7 @@ def begin_with_times(lines: Sequence[Line]) -> bool:
 
 def full_title(layout: Layout, i: int) -> str:
     """A column's title, with its unit if that is in a row below."""
-    below = [row[i] for line, row in layout.title_rows.items() if row is not layout.titles]
+    below = [row[i] for row in layout.title_rows.values() if row is not layout.titles]
     units = [cell.strip("()[]") for cell in below[-1:] if is_unit(cell) or has_unit(cell)]
     return " ".join([layout.titles[i], *(f"({unit})" for unit in units)])
 
@@ -92,9 +92,14 @@ def choose(layout: Layout, column: Column, has_time: bool = True) -> tuple[int, 
     said = [i for i, quantity in enumerate(quantities) if quantity == "acceleration"]
     possible = said if times and len(said) == 1 else sorted(possible + said) or others[:1]
     if column is not None:
-        possible = [_named(layout, column, others)]
+        possible = [find_column(layout, column, others)]
     if len(possible) > 1:
-        raise _ask(layout, len(shown), possible)
+        names = ", ".join(repr(layout.titles[i][:40] or i + 1) for i in possible[:12])
+        untimed = "" if is_timed else f", and {layout.name(time)} is not a time"
+        raise UnknownLayout(
+            f"line {layout.body[0].number} has {len(shown)} columns{untimed}; pass column= with "
+            f"one of {names}, or wrapped=True if each row holds successive samples"
+        )
     if not possible or possible[0] not in shown or (possible[0] in times and column is None):
         raise ModelError(f"{layout.name(possible[0]) if possible else 'the acceleration'} is empty")
     value = possible[0]
@@ -115,33 +120,3 @@ def _refuse_other_tables(titles: list[str], shown: dict[int, Array]) -> None:
     are_pairs = len(shown) > 3 and len(shown) % 2 == 0 and rows > 3
     if are_pairs and (np.diff(numbers[:, ::2].ravel()) > 0).all() and not rises(numbers.ravel()):
         raise UnknownLayout("each row holds several pairs of time and value, which is not read")
-
-
-def _named(layout: Layout, column: str | int, possible: Container[int]) -> int:
-    """The column with this title or position. Only those `possible` can be an acceleration."""
-    numbered = re.fullmatch("(title|position)? ?([0-9]{1,9})", str(column).strip())
-    kind, name = numbered.groups() if numbered else (None, str(column))
-    found = titled(layout, name) if kind != "position" else []
-    if len(found) > 1:
-        raise ModelError(f"{len(found)} columns are titled {column!r}; pass a position")
-    placed = int(name) - 1 if numbered and kind != "title" else -1
-    if found and placed != found[0] and placed in possible:
-        raise ModelError(
-            f"column={name} is ambiguous: it may be {layout.name(found[0])} or "
-            f'{layout.name(placed)}; pass "title {name}" or "position {name}"'
-        )
-    if found or 0 <= placed < len(layout.titles):
-        return found[0] if found else placed
-    names = ", ".join(map(layout.name, range(len(layout.titles))[:12]))
-    raise ModelError(f"there is no column {column!r}; the file has {names}")
-
-
-def _ask(layout: Layout, count: int, among: list[int]) -> ModelError:
-    cause = f"line {layout.body[0].number} has {count} columns"
-    if count == 2:
-        cause += f", and {layout.name(among[0])} is not a time, as it does not rise steadily"
-    listed = ", ".join(repr(layout.titles[i][:40] or i + 1) for i in among[:12])
-    return UnknownLayout(
-        f"{cause}; pass column= with one of {listed}, or with a position counted from 1; or "
-        "wrapped=True if each row holds successive samples"
-    )

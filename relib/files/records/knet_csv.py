@@ -25,7 +25,7 @@ def read_header(head: Sequence[Line], column: Column) -> Header | None:
     def below(label: str, rows: int) -> list[str]:
         """The filled cells of the line that stands so many `rows` below a label."""
         line = lines[labels.index(label) + rows].strip(" \t,;|") if label in labels[:-2] else ""
-        return cells.split(line, layout.delimiter)
+        return cells.split(line, layout.delimiter if layout.delimiter in line else ",")
 
     def number(label: str, cell: str, least: float) -> float:
         value = cells.to_number(cell)
@@ -33,8 +33,8 @@ def read_header(head: Sequence[Line], column: Column) -> Header | None:
             raise ModelError(f"the K-NET header has no usable {label!r} line")
         return value
 
-    rate = number("SamplingFrequency(Hz)", " ".join(below("SamplingFrequency(Hz)", 1)), 0)
-    duration = number("DurationTime(s)", " ".join(below("DurationTime(s)", 1)), 0)
+    rate = number("SamplingFrequency(Hz)", ",".join(below("SamplingFrequency(Hz)", 1)), 0)
+    duration = number("DurationTime(s)", ",".join(below("DurationTime(s)", 1)), 0)
     value, time = choose(layout, column)
     channels, offsets = below("Offset", 1), below("Offset", 2)
     if len(channels) != len(offsets) or layout.titles[value] not in channels:

@@ -18,7 +18,9 @@ from relib.files.records.units import has_unit, stated_units
 from relib.files.text import Line
 
 MAX_BARE = 6  # a header of bare numbers gives a few of: count, step, duration, peak, scale
-_SETTING = re.compile(r"(?i)[=:]|\b(?:dt|npts|points|step|sampl\w{1,9})\b|点数|間隔|间隔|刻み|步长")
+_SETTING = re.compile(
+    r"(?i)=|\D:|\b(?:dt|npts|points|step|sampl\w+|sps)\b|hz|点数|間隔|间隔|刻み|步长"
+)
 
 
 def read_header(head: Sequence[Line], column: columns.Column, wrapped: bool) -> Header:
@@ -103,8 +105,8 @@ def _find_count(layout: Layout) -> tuple[list[float], list[Line]]:
         if points < 10 or points % 1 or steps[1:] or not all(0 < s <= 0.1 for s in steps):
             continue
         rest = [abs(row[0]) for row in numbers[lines:]]
-        has_decimals = len(layout.keys) == 1 and any(value % 1 for value in rest)
-        if len(numbers[0]) != len(layout.keys) or points > 3 * max(rest) or has_decimals:
+        is_unlike = len(layout.keys) == 1 and (points > max(rest) or any(x % 1 for x in rest))
+        if is_unlike or len(numbers[0]) != len(layout.keys) or points > 3 * max(rest):
             return opening, rows[:lines]
     return [], []
 

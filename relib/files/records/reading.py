@@ -11,9 +11,9 @@ from relib import _checks
 from relib.errors import ModelError
 from relib.files import table
 from relib.files.layout import MAX_HEADER_LINES, SAMPLE, rows_from
-from relib.files.records import checks, esm, jma, knet, knet_csv, others, peer, plain
+from relib.files.records import esm, jma, knet, knet_csv, others, peer, plain
 from relib.files.records.columns import Column
-from relib.files.records.header import Header
+from relib.files.records.header import Header, counted, settle, with_peak, with_time_step
 from relib.files.records.record import Record
 from relib.files.records.statements import refuse_spectrum
 from relib.files.records.units import UNITS, unit_named
@@ -126,16 +126,16 @@ def _read(
     is_vouched_for = column and layout and len(layout.keys) == 1
     if header.free_form and header.time is None and not is_vouched_for:
         plain.refuse_bare_header(rows_from(head, header.start), dt)
-    if header.time is not None:
+    if header.time is not None and len(values) > 1:  # Record refuses fewer
         line_of = partial(table.line_of, text, header.start)
-        header = checks.with_time_step(header, times[0], line_of, column is not None)
-    values = checks.counted(header, values, last_line)
+        header = with_time_step(header, times[0], line_of, column is not None)
+    values = counted(header, values, last_line)
     values -= header.offset
     if header.scale:
         values -= values.mean()
         values *= header.scale[0]
         values /= header.scale[1]
-    units, dt = checks.settle(checks.with_peak(header, values), units, dt)
+    units, dt = settle(with_peak(header, values), units, dt)
     values *= UNITS[units]
     return Record(values, dt)
 

@@ -37,13 +37,13 @@ _RATE = (
 )
 # A label and its value, with the unit after either. The vaguest labels count only with a rate.
 _LABELLED = re.compile(
-    rf"(?:(?P<step>{_STEP})|(?P<rate>{_RATE})|\bsampl(?:e[ds]?|ing)|\bfs|サンプリング)"
+    rf"(?:(?P<step>{_STEP})|(?P<rate>{_RATE})|\bsampl\w{{1,3}}(?: \w+ly)?|\bfs|サンプリング)"
     rf"(?:(?: in |[ _,]{{0,9}}[(\[]?)(?P<unit>{_UNIT})\.?[)\]]?)?{_LINK}"
     rf"{_VALUE}(?: {{0,9}}[(\[]?(?P<suffix>{_UNIT}))?"
 )
 _LABEL_AFTER = re.compile(
-    rf"(?<![\d.,/]){_VALUE} ?(?P<unit>{_UNIT})\.? ?(?:(?P<rate>(?<!hz)(?<=[pr/]s)|sampling|サンプ)"
-    r"|(?P<step>(?:time )?(?:intervals?|steps?)\b(?! ?[:=])|刻み|間隔))"
+    rf"(?<![\d.,/]){_VALUE} ?(?P<unit>{_UNIT})\.? ?(?:(?P<step>(?:time )?(?:intervals?|steps?)\b"
+    r"(?! ?[:=])|刻み|間隔)|(?P<rate>(?<=[p/ ]s)|sampling|サンプ))"
 )
 _COUNT = re.compile(
     r"(?:\bnpts|\bndata|\b(?:number|no\.) of (?:data points|data|points|samples)|点数|データ数)"
