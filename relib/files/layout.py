@@ -19,6 +19,7 @@ _PROSE = re.compile(r"(?:[^\W\d]{2} [^\W\d]{2,20} [^\W\d]{2})|=|: ")
 _TWO_TITLES = re.compile(r"[^,]+,[^\W\d][^,]*")  # a comma inside one title has a blank after it
 _BRACKETS = r"[(\[][^()\[\]]{0,30}[)\]]"
 _TITLE = re.compile(rf'"[^"]*"|{_BRACKETS}|\S+(?: in \S+| {_BRACKETS}| \w+/\S+| g\b| gal\b)?')
+_HEADING = re.compile(r"(?:19|20)\d\d +[A-Z][A-Za-z -]+|\d+ *Hz")  # "1940 NS" is no spoilt value
 # A row with a slip in it begins with a digit or nearly so, or has a decimal value, or a guess.
 _SPOILT_ROW = re.compile(
     r"[^\d\s]?\d(?!.*[^\W\d]{5})|[a-z]{2}\d\d|.*[,;\t|] *-?\d+[.,]\d|(?i:about|approx\.?|ca\.) ?\d"
@@ -91,6 +92,8 @@ def find_layout(lines: Sequence[Line], is_time: Callable[[str], object]) -> Layo
     for line in uncommented(header[-TITLE_ROWS:]):
         cells = list(filter(None, split(line.text, delimiter)))
         if any(map(is_time, cells)) or all(map(is_unit, cells)):
+            continue
+        if width == 1 and _HEADING.fullmatch(line.text.strip(BLANK)):
             continue
         # Under the titles stand only units, and the titles of flags, which leave gaps.
         is_under_titles = title_line and line > title_line and split(line.text, delimiter)[0]
