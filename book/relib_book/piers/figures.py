@@ -82,7 +82,7 @@ def draw_two_beams(heavy: Sequence[float], light: Sequence[float]) -> Figure:
         for load, moment, color in zip(("dead", "variable"), moments, (GREY, BLUE), strict=True):
             top = level + scale * moment
             ax.fill_between([0, 8], level, top, color=color, alpha=0.25, lw=0)
-            text = f"{load} load: {moment:g} kN·m at midspan"
+            text = f"{load} load moment: {moment:g} kN·m"
             ax.text(4, (level + top) / 2, text, ha="center", va="center")
             for x in (0.15, 0.75, 7.25, 7.85):
                 force(ax, (x, top), (x, level), color=color)
