@@ -17,7 +17,7 @@ def partial_factors(
 ) -> dict[str, float]:
     """The factors that turn characteristic values into the design point.
 
-    This is Algorithm 6.2 of chapter 6.
+    This is Algorithm 6.2 of chapter 6, except that a weight which helps is divided here.
 
     A variable that does harm as it grows in size is a load, and its factor multiplies:
     γ = design value / characteristic value. Any other is a resistance, and its factor divides:

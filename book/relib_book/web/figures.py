@@ -117,7 +117,7 @@ def draw_balance(ratio: float) -> Figure:
     ax.axvline(0.2, color=GREY, lw=0.8, ls=":")
     ax.plot(best, least, "ko")
     ax.set(xlim=(0.1, 0.4), ylim=(0, 0.9), xlabel="stiffener position λ", ylabel="usage U")
-    ax.set_title(f"Best λ = {best:.3f}, with U = {least:.2f}; at 0.2, U = {at_code:.2f}")
+    ax.set_title(f"Balance at {best:.3f}, U = {least:.2f}; at 0.2, U = {at_code:.2f}")
     ax.legend(loc="lower right")
     return fig
 

@@ -101,3 +101,12 @@ def test_two_trials_find_the_balance(seed):
     assert gaps[0] > 0
     found = np.interp(0, -gaps, trials)  # 0.35 if no gap is negative
     assert found == pytest.approx(min(panels.balance(web, 100, 100 * ratio), 0.35), abs=0.003)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_halfway_to_the_balance_is_nearly_the_best_position_by_plate_theory(seed):
+    length, ratio = np.random.default_rng(seed).uniform([0.5, 0.05], [2, 0.22])
+    web, stresses = Web(200, 1 / length), (100, 100 * ratio)
+    halfway = (0.2 + panels.balance(web, *stresses)) / 2
+    least = min(plate.web_usage(web, at, *stresses) for at in np.linspace(0.2, 0.3, 21))
+    assert plate.web_usage(web, halfway, *stresses) < 1.06 * least
