@@ -103,10 +103,10 @@ def test_two_trials_find_the_balance(seed):
     assert found == pytest.approx(min(panels.balance(web, 100, 100 * ratio), 0.35), abs=0.003)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_halfway_to_the_balance_is_nearly_the_best_position_by_plate_theory(seed):
+@pytest.mark.parametrize("seed", range(24))
+def test_by_plate_theory_halfway_beats_both_the_codes_position_and_the_balance(seed):
     length, ratio = np.random.default_rng(seed).uniform([0.5, 0.05], [2, 0.22])
     web, stresses = Web(200, 1 / length), (100, 100 * ratio)
-    halfway = (0.2 + panels.balance(web, *stresses)) / 2
-    least = min(plate.web_usage(web, at, *stresses) for at in np.linspace(0.2, 0.3, 21))
-    assert plate.web_usage(web, halfway, *stresses) < 1.06 * least
+    places = np.linspace(0.2, panels.balance(web, *stresses), 3)
+    at_code, halfway, at_balance = (plate.web_usage(web, at, *stresses) for at in places)
+    assert halfway < min(at_code, at_balance)
