@@ -130,7 +130,7 @@ def form(
     max_iterations = _checks.count("max_iterations", max_iterations)
 
     with np.errstate(all="ignore"):  # a trial point may lie where g overflows or is undefined
-        # Step 1: start at u = 0, where each variable has its median.
+        # Step 1: start at u = 0, where each variable has its median. `here` is (u, G, ∇G).
         here = linearise.start(np.zeros(model.dimension))
         side = math.copysign(1, here.g)  # +1 if the origin is safe, and −1 if it fails
         if start is not None:
@@ -146,19 +146,20 @@ def iterate(here: Linearisation, safeguards: Safeguards, max_iterations: int) ->
     history = []
     for _ in range(max_iterations):
         # Steps 2 to 4: G = g(x(u)) and its gradient ∇G, which `Lineariser` has found at this u.
-        u, G, gradient = here
+        u, G_value, gradient = here
         length = steepness(gradient)  # ‖∇G‖
 
         # Step 5: α = −∇G/‖∇G‖, and β = α·u + G/‖∇G‖ = (G − ∇G·u)/‖∇G‖.
         alpha = -gradient / length
-        beta = (G - float(gradient.dot(u))) / length
-        point = Iterate(u, G, gradient, beta)
+        beta = (G_value - float(gradient.dot(u))) / length
+        point = Iterate(u, G_value, gradient, beta)
         history.append(point)
 
         # Step 6: move to u′ = βα, until β has settled and G is nearly zero.
         next_u = beta * alpha
         if not (safeguards.settled(point, next_u) and safeguards.on_surface(point)):
-            here = safeguards.move(history, next_u)  # to u′, or short of it if u′ is no better
+            # This goes to u′, or short of it if u′ is no better, and finds G and ∇G there.
+            here = safeguards.move(history, next_u)
             continue
 
         # We have arrived. Before we stop, look round for a failure point that is nearer still.
@@ -174,8 +175,9 @@ def form_result(G: LimitState, history: Sequence[Iterate], calls: int) -> FormRe
     model, last = G.model, history[-1]
     # x* = x(u*)
     design_point = {name: float(x) for name, x in model.to_physical(last.u).items()}
-    # α is reported along each variable's own normal score z = L u, so solve Lᵀ ∂G/∂z = ∇G.
-    # Without correlation L is the identity, and this is the α of step 5.
+    # For independent variables the next lines give the α of step 5 again. With correlation, each
+    # variable has its own zᵢ = Φ⁻¹(Fᵢ(xᵢ)), where z = L u as in Algorithm 3.2, and α is taken
+    # along those. By the chain rule, ∇G = Lᵀ ∂G/∂z.
     dG_dz = solve_triangular(model.cholesky, last.gradient, trans="T", lower=True)
     slopes = {
         name: slope if name in G.names else 0.0  # exactly zero for a variable that g ignores

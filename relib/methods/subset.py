@@ -186,7 +186,8 @@ def run_levels(
         u, values, spread, acceptance = grow_chains(
             G, u[parents], values[parents], b, N, spread, rng
         )
-        parents_of.append(np.resize(parents, N))  # the chains took turns, so the list repeats
+        # The chains took turns, so parents [7, 2, 9] and N = 7 give [7, 2, 9, 7, 2, 9, 7].
+        parents_of.append(np.resize(parents, N))
     return levels, parents_of
 
 
@@ -200,10 +201,12 @@ def grow_chains(
     chains = len(here)
     points, values, accepted = [], [], 0
     for turn, done in enumerate(range(0, moves, chains), 1):
-        # The last turn may have too few moves left for every chain.
+        # The last turn may have too few moves left for every chain. Copy, or this turn would
+        # overwrite the points that the last one recorded.
         here, g_here = here[: moves - done].copy(), g_here[: moves - done].copy()
 
-        # Propose v = √(1 − s²) u + s z. This keeps u standard normal, so only g can reject it.
+        # Propose v = √(1 − s²) u + s z, with s the spread and z standard normal. The variance
+        # stays (1 − s²) + s² = 1 and the move is reversible, so only g can reject it.
         trial = math.sqrt(1 - spread**2) * here + spread * rng.standard_normal(here.shape)
         g_trial = G(trial)
 
@@ -214,7 +217,8 @@ def grow_chains(
         values.append(g_here)
         accepted += len(inside)
 
-        # By hand s changes only between levels. Here it follows the acceptance, by less each turn.
+        # Lengthen the moves if many are accepted, and shorten them if few are, by less each turn.
+        # Chapter 4's box does this only between levels.
         surplus = (len(inside) - TARGET_ACCEPTANCE * len(here)) / chains
         spread = min(spread * math.exp(surplus / math.sqrt(turn)), 1.0)
     return np.concatenate(points), np.concatenate(values), spread, accepted / moves
@@ -229,18 +233,20 @@ def subset_result(levels: list[Level], parents_of: list[Indices], calls: int) ->
 
     # Trace each failed sample back to its ancestor in the first level. Those are independent, so
     # their families are too. With c the families' shares of the failures, V² ≈ Σc² − 1/N.
+    # For n families of one sample each, that is Monte Carlo's 1/n − 1/N.
     ancestors = failed
     for parents in reversed(parents_of):
         ancestors = parents[ancestors]
     shares = np.bincount(ancestors) / len(failed)
     concentration = float(np.sum(shares**2))
-    variance = max(concentration - 1 / N, 0)
+    cov_squared = max(concentration - 1 / N, 0)
     if len(levels) == 1:  # plain Monte Carlo
-        cov, interval = math.sqrt(variance), binomial_interval(len(failed), N)
+        cov, interval = math.sqrt(cov_squared), binomial_interval(len(failed), N)
     else:
-        # V is measured against the estimate, whose square is on average 1 + V² times too large.
-        cov = math.sqrt(variance * (1 + variance))
-        # Only about 1/Σc² families count, so Student's t takes the place of 1.96.
+        # That V² was divided by the estimate's square, which is on average 1 + V² times the true
+        # pf², so it is too small by this factor.
+        cov = math.sqrt(cov_squared * (1 + cov_squared))
+        # Only about 1/Σc² families count, so Student's t, `stdtrit`, takes the place of 1.96.
         degrees_of_freedom = max(1 / concentration - 1, 1)
         interval = lognormal_interval(pf, cov, float(stdtrit(degrees_of_freedom, 1 - TAIL)))
     return SubsetResult("Subset simulation", pf, cov, interval, calls, tuple(levels))

@@ -150,7 +150,7 @@ def verdict(rows: Sequence[Row]) -> Verdict:
     formulas = [row for row in rows if row.standing == "checked"]
     claims = [row for row in rows if row.standing == "indicative"]
     return Verdict(
-        "matches, but for one slip",
+        "matches, except for one slip",
         f"It prints no worked example. On loads that we assume, {tally(formulas)} checks of its "
         f"formulas and {tally(claims)} tests of its claims pass. In our copy one formula "
         "miscounts the load pulses, and we mend it first.",

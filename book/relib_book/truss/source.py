@@ -117,7 +117,7 @@ def verdict(rows: Sequence[Row]) -> Verdict:
     misread = [row for row in rows if row.cause == _EXPONENT]
     savings = gap_sizes(row for row in rows if row.cause == _UNFINISHED)
     return Verdict(
-        "matches, but for misread exponents",
+        "matches, except misread exponents",
         f"With a truss and a search that we infer, we match {tally(areas)} areas to the last "
         f"digit, and {len(probabilities)} probabilities within "
         f"{np.ceil(max(gap_sizes(probabilities))):.0f} %. The other {len(misread)} numbers have a "

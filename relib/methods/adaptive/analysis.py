@@ -54,9 +54,9 @@ class Analysis(SimulationResult):
 
     def _tables(self) -> Iterable[Table]:
         yield from super()._tables()
-        for i, found in enumerate(self.design_points[:SHOWN], 1):
-            *_, table = found._tables()
-            yield Table(table.header, table.rows, f"Design point {i}, beta = {found.beta:.4f}")
+        for i, point in enumerate(self.design_points[:SHOWN], 1):
+            *_, table = point._tables()
+            yield Table(table.header, table.rows, f"Design point {i}, beta = {point.beta:.4f}")
         if self.notes:
             yield Table(("notes",), [(note,) for note in self.notes])
 
@@ -132,7 +132,8 @@ def analyse(
     trial_size = min(max_calls // TRIAL_PARTS, enough_for_a_fit)
 
     with np.errstate(all="ignore"):  # the scouts go where g may overflow or be undefined
-        # Step 1: find the failure regions, and a design point for each.
+        # Step 1: find the failure regions, and a design point for each. If failure is the more
+        # likely outcome, all that follows works with −g, and so estimates the chance of survival.
         found = scout(G, min(max_calls // 2, SCOUTING_CALLS), batch, rng)
         if found.empty:
             return _nothing_found(found, batch)
@@ -140,12 +141,12 @@ def analyse(
         # Step 2: a sampling density that covers them, and a trial run that shows how well.
         density, trial = tuned_density(found, trial_size, rng)
 
-        # Step 3: the estimate, and each region's share of it.
+        # Step 3: the estimate. Its shares are one for each design point, and a last for the rest.
         if subsets_are_better(found, trial):
             result, shares, cautions = by_subsets(found, target, rng)
         else:
             result, shares, cautions = by_importance(found, density, target, rng)
-    if found.margin.side < 0:  # survival was the rare event, so that is what has been estimated
+    if found.margin.side < 0:  # the work was done with −g
         result = complement(result)
 
     # Step 4: report.
