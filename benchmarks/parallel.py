@@ -30,7 +30,7 @@ def main() -> None:
         (cluster,) = median_times(lambda: simulate(on_cluster), repeats=3)
     alone, shared = median_times(
         lambda: simulate(g, vectorized=False),
-        lambda: simulate(relib.in_parallel(g, 2)),  # with the start of the processes
+        lambda: simulate(relib.in_parallel(g, 2)),
         repeats=3,
     )
     report("A 10 ms limit state, speed with two processes", alone / shared, "times", least=1.7)

@@ -1,5 +1,6 @@
 """From a file of measurements to the largest value of each year."""
 
+import gc
 import os
 import re
 from collections.abc import Iterable
@@ -86,10 +87,16 @@ def read_maxima(
     codes = {c.strip() if isinstance(c, str) else _checks.finite("missing", c) for c in missing}
     year_starts = _checks.count("year_starts, a month,", year_starts, most=12)
     notes = Notes()
+    # The collector would go through the rows again and again, and they hold no cycle to collect.
+    was_collecting = gc.isenabled()
+    gc.disable()
     try:
         maxima = _read(_open(path, column), column, codes, year_starts, notes)
     except ModelError as error:
         raise ModelError(f"{os.path.basename(path)}: {error}") from None
+    finally:
+        if was_collecting:
+            gc.enable()
     for doubt in notes.doubts:
         warn(f"{os.path.basename(path)}: {doubt}")
     return maxima

@@ -8,7 +8,7 @@ from scipy.special import betaincinv, ndtri
 
 from relib._report import Report, Table
 
-MAX_SAMPLES = 10**11  # about an hour of the simplest g, so that a slip of the finger is refused
+MAX_SAMPLES = 10**11  # hours of the simplest g, so that a slip of the finger is refused
 BLOCK = 8192  # samples at a time, few enough to stay in the processor's cache
 TAIL = 0.025  # a 95 % interval leaves this much on each side
 NORMAL_DEVIATIONS = float(ndtri(1 - TAIL))  # 1.96
