@@ -81,7 +81,7 @@ class LimitState:
         self.vectorized = vectorized or self._pointwise
         self._may_mix = self.vectorized and not self._pointwise
         self._checked_once = False
-        self._exploring = False
+        self.is_explored = False
 
     def __call__(self, u: Array) -> Array:
         """Values of g. A NaN is an error, since it is neither safe nor failed."""
@@ -114,22 +114,10 @@ class LimitState:
         try:
             returned = self._on_arrays(columns) if self.vectorized else self._on_floats(columns)
         except Exception as error:  # whatever the caller's own code raises
-            if self._exploring:
+            if self.is_explored:
                 raise Refused(f"{self.role} raised {error!r}") from error
             raise
         return self._numbers(returned, len(u))
-
-    @contextmanager
-    def exploring(self) -> Iterator[None]:
-        """Within this, any error of g's own becomes `Refused`, so that a search can turn back.
-
-        A solver may fairly refuse values that the structure will never meet.
-        """
-        before, self._exploring = self._exploring, True
-        try:
-            yield
-        finally:
-            self._exploring = before
 
     def describe(self, u: Array) -> str:
         """The point in physical units, for a message."""
@@ -212,3 +200,19 @@ class LimitState:
                 f"of {points}{advice}"
             )
         return values.astype(float, copy=False).reshape(points)
+
+
+@contextmanager
+def exploring(*functions: LimitState) -> Iterator[None]:
+    """Within this, any error of a function's own becomes `Refused`, so that a search can turn back.
+
+    A solver may fairly refuse values that the structure will never meet.
+    """
+    before = [function.is_explored for function in functions]
+    for function in functions:
+        function.is_explored = True
+    try:
+        yield
+    finally:
+        for function, was_explored in zip(functions, before, strict=True):
+            function.is_explored = was_explored

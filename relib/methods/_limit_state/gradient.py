@@ -16,6 +16,7 @@ from relib.methods._limit_state.noise import noise_near
 from relib.methods._numerics.vectors import length, oblique
 
 # Lengths are in standard deviations, and so is "blur": the noise of g over its slope.
+USUAL_STEP = 1e-6  # of a forward difference: `form`'s default, clear of a float's rounding
 SLOPE_ERROR = 1e-3  # a smooth g predicts an oblique step far better than this share of its slope
 ROUGH_STEP = 0.3  # for a rough slope that noise cannot spoil
 LEAST_BLUR = 1e-10  # less spoils the usual step of 1e-6 by under 0.01 %

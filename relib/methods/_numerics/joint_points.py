@@ -1,19 +1,18 @@
 """Tangent planes for a cut set, taken where its modes are likeliest to fail together."""
 
 from collections.abc import Sequence
-from contextlib import ExitStack
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
 
 from relib._types import Array
-from relib.methods._limit_state.calling import LimitState, Refused
-from relib.methods._limit_state.gradient import Lineariser
+from relib.methods._limit_state.calling import LimitState, Refused, exploring
+from relib.methods._limit_state.gradient import USUAL_STEP, Lineariser
+from relib.methods._numerics.line_search import NOISE_BAND
 from relib.methods._numerics.vectors import FARTHEST, length, nearest_beyond, oblique, steepness
 
 # Lengths are in standard deviations.
-STEP = 1e-6  # `form`'s own
 TOLERANCE = 1e-4  # it changes a probability by less than the integration's error
 ITERATIONS = 50  # SLSQP needs about ten for a smooth cut set
 NEWTON_STEPS = 10  # on to a mode's surface; three or four are usual
@@ -42,7 +41,7 @@ def joint_planes(modes: Sequence[LimitState], own: Sequence[Plane]) -> list[Plan
     It is the nearest point at which every mode fails. The search starts from the modes' `own`
     planes, and the caller must allow for what a g may raise on the way.
     """
-    linearisers = [Lineariser(G, "forward", STEP) for G in modes]
+    linearisers = [Lineariser(G, "forward", USUAL_STEP) for G in modes]
     pairs = list(zip(linearisers, own, strict=True))
 
     def beyond(u: Array) -> Array:  # about how far u lies inside each mode's failure region
@@ -51,14 +50,14 @@ def joint_planes(modes: Sequence[LimitState], own: Sequence[Plane]) -> list[Plan
     def slopes(u: Array) -> Array:
         return np.array([-each(u).gradient / plane.slope for each, plane in pairs])
 
-    with ExitStack() as stack:
-        for G in modes:
-            stack.enter_context(G.exploring())
+    with exploring(*modes):
         nearest = nearest_beyond(np.array([p.alpha for p in own]), np.array([p.beta for p in own]))
         start = nearest[0] if nearest else np.mean([plane.u for plane in own], axis=0)
         for each in linearisers:
             each.tested(start)  # which lengthens the differences if g is noisy
-        tolerance = max(TOLERANCE, *(3 * each.noise / plane.slope for each, plane in pairs))
+        tolerance = max(
+            TOLERANCE, *(NOISE_BAND * each.noise / plane.slope for each, plane in pairs)
+        )
         found = minimize(
             lambda u: (u @ u / 2, u),
             start,
@@ -77,7 +76,7 @@ def is_curved(G: LimitState, plane: Plane) -> bool:
     moves = oblique(len(plane.u))
     points = plane.u + moves - np.outer(moves @ plane.alpha, plane.alpha)
     try:
-        with G.exploring():
+        with exploring(G):
             return not (abs(G.unchecked(points)) < FLAT * plane.slope).all()
     except Refused:
         return True

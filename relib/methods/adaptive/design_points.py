@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from relib._types import Array
-from relib.methods._limit_state.calling import SEARCH_FAILURES
-from relib.methods._limit_state.gradient import Lineariser
+from relib.methods._limit_state.calling import SEARCH_FAILURES, exploring
+from relib.methods._limit_state.gradient import USUAL_STEP, Lineariser
 from relib.methods._numerics.corners import Corner
 from relib.methods._numerics.safeguards import Safeguards
 from relib.methods.adaptive.regions import NEAR, RareMargin, shortfall
 from relib.methods.first_order import FormResult, form_result, iterate
 
 # Lengths are in standard deviations.
-STEP, TOLERANCE = 1e-6, 1e-6  # `form`'s own step; a point to sample round needs no more accuracy
+TOLERANCE = 1e-6  # a point to sample round needs no more accuracy
 ITERATIONS = 30  # a search that needs more is better started somewhere else
 LEAST_STEPS = 5  # do not start one with the calls for fewer
 SAME_POINT = 0.3  # a unit normal round one of two such points covers the other as well
@@ -39,9 +39,9 @@ class DesignPointSearch:
     def run_form(self, start: Array | None = None) -> FormResult | None:
         """FORM's answer, from the origin by default. A new design point or corner is kept."""
         G, calls_before, is_corner = self.G, self.G.calls, False
-        linearise = Lineariser(G, "forward", STEP)
+        linearise = Lineariser(G, "forward", USUAL_STEP)
         try:
-            with G.exploring():
+            with exploring(G):
                 here = linearise.start(np.zeros(G.model.dimension) if start is None else start)
                 side = math.copysign(1, here.g) if start is None else self.side
                 safeguards = Safeguards(linearise, side, TOLERANCE, local=start is not None)

@@ -8,13 +8,13 @@ import numpy as np
 from relib._types import Array
 from relib.errors import ConvergenceError
 from relib.methods._limit_state.arguments import Function
-from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState
-from relib.methods._limit_state.gradient import Lineariser
+from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState, exploring
+from relib.methods._limit_state.gradient import USUAL_STEP, Lineariser
 from relib.methods._numerics.iterate import Iterate
 from relib.methods._numerics.restarts import AT_ORIGIN, nearest_crossing
 from relib.methods._numerics.safeguards import Safeguards
 from relib.methods._numerics.vectors import length
-from relib.methods.adaptive.design_points import STEP, TOLERANCE
+from relib.methods.adaptive.design_points import TOLERANCE
 from relib.methods.adaptive.regions import NEAR
 from relib.methods.first_order import FormResult, form, form_result, iterate
 from relib.probability import Model
@@ -82,7 +82,7 @@ def _other_start(G: LimitState, beta: float, known: Array | None) -> Array | Non
     scattered = np.random.default_rng(0).standard_normal((count, n))  # fixed, so results repeat
     directions = np.vstack([np.eye(n), -np.eye(n), scattered])
     directions /= np.linalg.norm(directions, axis=1)[:, None]
-    with np.errstate(all="ignore"), G.exploring(), suppress(*SEARCH_FAILURES):
+    with np.errstate(all="ignore"), exploring(G), suppress(*SEARCH_FAILURES):
         if not G.tentative(np.zeros((1, n)))[0] > 0:
             return None
         for radius in RADII:
@@ -112,7 +112,7 @@ def _form_from_inside(G: _Inside, start: Array) -> FormResult:
     A step on to the safe side would lose it. So find the design points of surfaces that lie
     less and less deep inside the failure region, and step on to g = 0 from the last.
     """
-    linearise = Lineariser(G, "forward", STEP)
+    linearise = Lineariser(G, "forward", USUAL_STEP)
     u = start * (1 + DEPTHS[1])
     for depth in DEPTHS:
         G.shift = depth * length(linearise(u).gradient)

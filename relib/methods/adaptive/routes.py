@@ -5,14 +5,12 @@ one route can lose such a branch, so there are several, which meet the condition
 orders. Importance sampling then weighs whatever they found, and a poor route only wastes samples.
 """
 
-from contextlib import ExitStack
-
 import numpy as np
 from scipy.special import logsumexp, softmax
 
 from relib._types import Array
 from relib.errors import ConvergenceError
-from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState
+from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState, exploring
 from relib.methods._numerics.mixture import Mixture
 from relib.methods.adaptive.evidence import Evidence
 from relib.methods.adaptive.particles import LEVELS, NARROWING, PARTICLES, WIDENING, Particles
@@ -41,9 +39,7 @@ def sampling_density(G: LimitState, seen: Evidence, rng: np.random.Generator) ->
     # Failure first, and then the evidence: under the prior, and under a much wider one. These go
     # where the evidence rules the structure out, so a function may fairly refuse them.
     for scatter in (1, WIDENING[-1]):
-        with ExitStack() as stack:
-            for function in (G, *seen.functions):
-                stack.enter_context(function.exploring())
+        with exploring(G, *seen.functions):
             try:
                 routes.append(_failure_first(margin, seen, scatter, rng))
             except SEARCH_FAILURES:

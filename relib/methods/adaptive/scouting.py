@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from relib._types import Array
 from relib.errors import ModelError
-from relib.methods._limit_state.calling import LimitState, OutOfCalls
+from relib.methods._limit_state.calling import LimitState, OutOfCalls, exploring
 from relib.methods._numerics.vectors import farthest_first
 from relib.methods.adaptive.design_points import DesignPointSearch
 from relib.methods.adaptive.regions import NEAR, RareMargin, Regions, shortfall
@@ -116,7 +116,7 @@ def _look_wide(
     for _ in range(TRIES):
         u = scatter * rng.standard_normal((samples, margin.G.model.dimension))
         try:
-            with margin.G.exploring():
+            with exploring(margin.G):
                 values = margin(u)
                 new = (values <= 0) & (shortfall(u, points) > NEAR).all(axis=1)
                 if points or any_failed or new.sum() >= ENOUGH_FAILURES or scatter >= MOST_SCATTER:

@@ -6,7 +6,7 @@ import numpy as np
 
 from relib.errors import warn
 from relib.methods._limit_state.arguments import Function
-from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState
+from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState, exploring
 from relib.methods._numerics.estimate import lognormal_interval
 from relib.methods.adaptive.analysis import FEWEST_CALLS, analyse
 from relib.methods.adaptive.notes import THOROUGH_CALLS
@@ -27,7 +27,7 @@ def constant_outcome(G: LimitState, calls: int) -> bool | None:
         return None
     calls = min(calls, SCOUTING_CALLS)
     try:
-        with np.errstate(all="ignore"), G.exploring():
+        with np.errstate(all="ignore"), exploring(G):
             found = scout(G, calls, calls // CALLS_PER_SAMPLE, np.random.default_rng(SEED))
     except SEARCH_FAILURES:
         return None
