@@ -1,5 +1,6 @@
 """Drawings for the chapter on systems, and its bounds as a calculator would find them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +23,8 @@ __all__ = [
     "draw_frame",
     "draw_mechanisms",
     "draw_overlaps",
+    "draw_routes",
+    "draw_threads",
     "draw_two_modes",
     "hand_bounds",
     "hand_pair",
@@ -175,16 +178,64 @@ def draw_two_modes(beta: float, rho: float) -> Figure:
     return fig
 
 
-def draw_corner(beta: float, rho: float) -> Figure:
-    """The region in which both modes fail, covered by two right-angled corners."""
+def draw_corner(beta: float, rho: float, strip: float | None = None) -> Figure:
+    """The region in which both modes fail, its two right-angled corners, and a strip at one u₁."""
     fig, ax, corner, angle = _two_lines(beta, rho)
     _wedge(ax, corner, 0, np.pi / 2, fc="none", ec=BLUE, hatch="||", lw=0.8)
     _wedge(ax, corner, angle - np.pi / 2, angle, fc="none", ec=GREEN, hatch="\\\\", lw=0.8)
     box = {"fc": "white", "ec": "none", "pad": 2}
-    for x, y, text in [(4.2, 5.6, "$A$"), (6, 0.2, "$B$"), (5.7, 2.7, "$A$ and $B$")]:
+    for x, y, text in [(4.2, 5.6, "$A$"), (5.6, 0.4, "$B$"), (5.0, 1.9, "$A$ and $B$")]:
         ax.text(x, y, text, ha="center", bbox=box)
     ax.text(2.8, -2.4, "$g_1 = 0$", color=BLUE, ha="right")
     ax.text(-2.5, 4.2, "$g_2 = 0$", color=GREEN)
+    if strip is not None:
+        foot = (beta - rho * strip) / np.sin(angle)
+        ax.plot([strip, strip], [foot, 7], color=_DEEP, lw=7, solid_capstyle="butt")
+        ax.plot(strip, foot, "ko", ms=5)
+        ax.text(strip - 0.1, foot - 0.7, "$u_2 = t$", ha="right")
+    return fig
+
+
+def draw_routes() -> Figure:
+    """The resistances at which two brittle bars, and two ductile ones, fail under a load Q."""
+    fig, ax = figure(height=3.6)
+    ax.fill([0, 1, 1, 0.5, 0.5, 0], [0, 0, 0.5, 0.5, 1, 1], fc=_PALE, ec=RED)
+    ax.fill([0, 0.5, 0.5, 0], [0, 0, 0.5, 0.5], fc=_DEEP, ec=RED)
+    ax.plot([0, 1], [1, 0], "--", color=BLUE)
+    labels = [(0.35, 0.88, "$F_2F_1$"), (0.84, 0.38, "$F_2F_1$"), (0.25, 0.25, "$F_2^2$")]
+    for x, y, text in [*labels, (0.85, 0.85, "safe")]:
+        ax.text(x, y, text, ha="center", va="center")
+    ax.set(xlim=(0, 1.2), ylim=(0, 1.2), aspect="equal")
+    ax.set(xlabel="resistance $R_1$", ylabel="resistance $R_2$")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_ticks([0, 0.5, 1], ["0", "$Q/2$", "$Q$"])
+    return fig
+
+
+def draw_threads(strengths: Sequence[float]) -> Figure:
+    """A brittle bundle after its first break, and its load as it is stretched until it parts."""
+    ordered, count = sorted(strengths), len(strengths)
+    fig, (top, ax) = figure(2, height=5.2)
+    top.set(xlim=(-2, count + 1), ylim=(-3.3, 0.4))
+    top.set_axis_off()
+    middle = (count - 1) / 2
+    _ground(top, middle, 0, count, 0.3)
+    for x, strength in enumerate(strengths):
+        gap = [-0.8, np.nan, -1.3] if strength == ordered[0] else []
+        top.plot([x] * (2 + len(gap)), [0, *gap, -2], color=BLUE, lw=2)
+        top.text(x + 0.08, -0.55, f"{strength:g}")
+    top.plot([-0.4, count - 0.6], [-2, -2], "k", lw=5)
+    force(top, (middle, -2), (middle, -3.2))
+    top.text(middle + 0.2, -3, "$Q$", color=RED)
+    left = range(count, 0, -1)
+    teeth = [(x, x * m) for x, k in zip(ordered, left, strict=True) for m in (k, k - 1)]
+    ax.plot(*np.transpose([(0, 0), *teeth]), color=BLUE)
+    for (x, peak), k in zip(teeth[::2], left, strict=True):
+        ax.plot(x, peak, "o", color=RED, ms=5)
+        side = "right" if k == count else "center" if k in (1, count - 1) else "left"
+        ax.text(x, peak + 1, f"{k} × {x:g}", ha=side)
+    ax.set(xlim=(0, 1.12 * ordered[-1]), ylim=(0, 1.2 * max(load for _, load in teeth)))
+    ax.set(xlabel="force in each unbroken thread", ylabel="total load $Q$")
     return fig
 
 
