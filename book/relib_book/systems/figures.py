@@ -202,7 +202,7 @@ def draw_routes() -> Figure:
     ax.fill([0, 1, 1, 0.5, 0.5, 0], [0, 0, 0.5, 0.5, 1, 1], fc=_PALE, ec=RED)
     ax.fill([0, 0.5, 0.5, 0], [0, 0, 0.5, 0.5], fc=_DEEP, ec=RED)
     ax.plot([0, 1], [1, 0], "--", color=BLUE)
-    labels = [(0.35, 0.88, "$F_2F_1$"), (0.84, 0.38, "$F_2F_1$"), (0.25, 0.25, "$F_2^2$")]
+    labels = [(0.36, 0.87, "bar 1\nfirst"), (0.85, 0.37, "bar 2\nfirst"), (0.25, 0.25, "both")]
     for x, y, text in [*labels, (0.85, 0.85, "safe")]:
         ax.text(x, y, text, ha="center", va="center")
     ax.set(xlim=(0, 1.2), ylim=(0, 1.2), aspect="equal")
