@@ -220,10 +220,10 @@ def draw_threads(strengths: Sequence[float]) -> Figure:
     top.set_axis_off()
     middle = (count - 1) / 2
     _ground(top, middle, 0, count, 0.3)
-    for x, strength in enumerate(strengths):
+    for i, strength in enumerate(strengths):
         gap = [-0.8, np.nan, -1.3] if strength == ordered[0] else []
-        top.plot([x] * (2 + len(gap)), [0, *gap, -2], color=BLUE, lw=2)
-        top.text(x + 0.08, -0.55, f"{strength:g}")
+        top.plot([i] * (2 + len(gap)), [0, *gap, -2], color=BLUE, lw=2)
+        top.text(i + 0.08, -0.55, f"{strength:g}")
     top.plot([-0.4, count - 0.6], [-2, -2], "k", lw=5)
     force(top, (middle, -2), (middle, -3.2))
     top.text(middle + 0.2, -3, "$Q$", color=RED)
