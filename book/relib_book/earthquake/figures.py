@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
+from scipy.ndimage import minimum_filter
 
 from relib._types import Array
 from relib.optimize import Optimum
+from relib_book.earthquake.bracket import Search
 from relib_book.earthquake.design import MOST_DAMAGE, TowerDesign
 from relib_book.earthquake.frame import Frame
 from relib_book.earthquake.source import LOSS_RATIOS, Sweep
@@ -22,14 +24,17 @@ __all__ = [
     "draw_cost_map",
     "draw_frame",
     "draw_powell",
+    "draw_search",
     "draw_sweeps",
     "draw_tower",
+    "draw_tower_unknowns",
     "draw_whole_cost",
     "tower_optimum",
 ]
 
 LIMITS = {1: "strict", 2: "loose"}  # the paper's two cases
-_INERTIAS, _WIDTHS = np.geomspace(3, 30, 16), np.geomspace(10, 70, 14)
+_INERTIAS, _WIDTHS = np.geomspace(3, 30, 56), np.geomspace(10, 70, 48)
+_VALLEY = 15  # a valley's bottom is the cheapest point in a square of so many points a side
 
 
 def draw_frame() -> Figure:
@@ -82,6 +87,52 @@ def draw_tower() -> Figure:
     return fig
 
 
+def draw_tower_unknowns() -> Figure:
+    """The tower in a displaced position, much exaggerated, with its seven unknowns."""
+    tower = Tower(1, 30, 1)
+    pier, half, shift, turn = tower.pier_height, tower.width / 2, 20, 0.25
+    fig, ax = sheet((-50, 100), (-16, pier + tower.height + 14), height=4.8)
+    block = np.array([[-half, half, half, -half], [-pier, -pier, 0, 0]])
+    turned = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]]) @ block
+    ax.fill(block[0], block[1] + pier, fc="none", ec=GREY, ls="--")
+    ax.fill(turned[0] + shift, turned[1] + pier, fc="lightgrey", ec="k", alpha=0.8)
+    ax.plot([0, 0], [pier, pier + tower.height], "--", color=GREY, lw=1)
+
+    share = np.linspace(0, 1, 10 * SEGMENTS + 1)
+    sway = (1 - share) * (shift + (turn * tower.height + shift) * share + 110 * share**2)
+    level = pier + tower.height * share
+    ax.plot(sway, level, color=BLUE, lw=3)
+    for i, (x, y) in enumerate(zip(sway[:-1:10], level[:-1:10], strict=True)):
+        force(ax, (0, y), (x, y))
+        ax.text(-4, y + 5 * (i == 0), f"$v_{i}$" if i else "$u$", ha="right", va="center", c=RED)
+    ax.plot(sway[10:-1:10], level[10:-1:10], "ko", ms=6, zorder=1.5)
+    ax.plot(0, level[-1], "s", color=GREY)
+    ax.text(5, level[-1] + 3, "held by the cables", color=GREY)
+
+    corner = turned[:, 1] + [shift, pier]
+    angles = np.linspace(0, turn, 10)
+    ax.plot(*(corner + [[0, 0], [0, 34]]).T, ":", color="k", lw=1)
+    ax.plot(*(corner + 30 * np.column_stack([np.sin(angles), np.cos(angles)])).T, color=RED)
+    ax.text(*(corner + [11, 25]), r"rotation $\theta$", color=RED)
+    ax.text(-half - 3, 15, "at rest", ha="right", color=GREY)
+    return fig
+
+
+def draw_search(search: Search, omegas: Array) -> Figure:
+    """A search's trials, over the total cost that relib finds at the frequencies `omegas`."""
+    problem, best = search.problem, search.best
+    tried = np.array([(t.omega, t.total) for t in search.table.values() if t])
+    fig, ax = figure(height=3.4)
+    ax.plot(omegas, [problem.initial(w) for w in omegas], "--", color=GREY, label="initial cost")
+    ax.plot(omegas, problem.costs(omegas), color=BLUE, label="total cost")
+    ax.plot(*tried.T, "o", color=RED, ms=5, label="trials by hand")
+    ax.axhline(best.total, color=RED, ls=":", lw=1)
+    ax.set(xlim=omegas[[0, -1]], ylim=(problem.initial(omegas[0]), 1.5 * best.total))
+    ax.set(xlabel="natural frequency (rad/s)", ylabel="cost (tonnes of steel)")
+    ax.legend(loc="lower right")
+    return fig
+
+
 def draw_sweeps(sweeps: Mapping[str, Sequence[Sweep]]) -> Figure:
     """Cost, weight, damage and α·D̄r against the loss ratio: a column for each pair of cases."""
     fig, axes = figure(4, len(sweeps), height=6.4, sharex=True, sharey="row", squeeze=False)
@@ -120,7 +171,7 @@ def draw_balance(omega: Array, initial: Array, damage: Array, loss_ratio: float)
     ax.set(xlabel="natural frequency (rad/s)", ylabel="cost (tf of steel)")
     ax.set_title(
         f"{omega[i]:.1f} rad/s: damage {100 * damage[i]:.2f} %, "
-        f"product {100 * loss_ratio * damage[i]:.1f} %"
+        f"loss share {100 * loss_ratio * damage[i]:.1f} %"
     )
     ax.legend(loc="lower right")
     return fig
@@ -138,7 +189,7 @@ def draw_whole_cost(weights: Array, damage: Array, loss_ratio: float) -> Figure:
     ax.plot(weights, total, color=BLUE, label="total cost")
     ax.plot(weights[i], total[i], "o", color=RED)
     ax.set(xlim=(0, 3), ylim=(0, 9), xlabel="weight of steel (tf)", ylabel="cost (tf of steel)")
-    ax.set_title(f"Damage {100 * damage[i]:.2f} %, product {100 * loss_ratio * damage[i]:.1f} %")
+    ax.set_title(f"Damage {100 * damage[i]:.2f} %, loss share {100 * loss_ratio * damage[i]:.1f} %")
     ax.legend(loc="upper right")
     return fig
 
@@ -186,34 +237,37 @@ def _costs(design: TowerDesign, sizes: Array) -> Array:
 
 def _zoom(design: TowerDesign, sizes: Array) -> tuple[Array, float]:
     """The cheapest sizes near these, and their cost. Finer maps are quicker than a search."""
-    for step in (0.06, 0.025, 0.01, 0.003):
+    for step in (0.025, 0.01, 0.003):
         near = sizes * np.exp(step * np.mgrid[-2:3, -2:3].reshape(2, -1).T)
         costs = _costs(design, near)
         sizes = near[np.nanargmin(costs)]
     return sizes, np.nanmin(costs)
 
 
-def _cost_map(soil: float, cross_terms: bool) -> tuple[Array, Array, float]:
-    """The map, the cheapest sizes and their cost."""
+def _cost_map(soil: float, cross_terms: bool) -> tuple[Array, list[tuple[Array, float]]]:
+    """The map, and the sizes and cost at the bottom of each valley, the cheapest first."""
     design = TowerDesign(soil_modulus=soil, cross_terms=cross_terms)
     sizes = np.array([(inertia, width) for width in _WIDTHS for inertia in _INERTIAS])
-    costs = _costs(design, sizes)
-    # Light and heavy towers lie in two valleys, and the map is too coarse to say which is lower.
-    light = sizes[:, 0] < 7
-    starts = [sizes[side][np.nanargmin(costs[side])] for side in (light, ~light)]
-    best, least = min((_zoom(design, start) for start in starts), key=lambda found: found[1])
-    return costs.reshape(len(_WIDTHS), -1), best, least
+    costs = _costs(design, sizes).reshape(len(_WIDTHS), -1)
+    filled = np.nan_to_num(costs, nan=np.inf)
+    lowest = (costs == minimum_filter(filled, size=_VALLEY, mode="nearest")).ravel()
+    bottoms = sorted((_zoom(design, start) for start in sizes[lowest]), key=lambda found: found[1])
+    return costs, bottoms[:2]
 
 
 def draw_cost_map(soil: float, cross: str) -> Figure:
     """The tower's total cost over its least, "with" or "without" cross terms; `soil` in tf/m²."""
-    costs, best, least = _cost_map(soil, cross == "with")
-    excess = 100 * (costs / least - 1)
-    steps = [0, 5, 10, 20, 35, 50, 75, 100]
+    costs, ((best, least), *others) = _cost_map(soil, cross == "with")
+    excess = np.maximum(100 * (costs / least - 1), 0)
+    steps = [0, 2, 5, 10, 15, 25, 50, 100]
     fig, ax = figure(height=3.9)
     scale = BoundaryNorm(steps, 256, extend="max")
-    mesh = ax.pcolormesh(_INERTIAS, _WIDTHS, excess, norm=scale, cmap="viridis_r")
+    mesh = ax.contourf(
+        _INERTIAS, _WIDTHS, excess, steps, norm=scale, cmap="viridis_r", extend="max"
+    )
     ax.plot(*best, "*", color=RED, mec="k", ms=15)
+    for sizes, _ in others:
+        ax.plot(*sizes, "o", color="white", mec="k", ms=7)
     ax.set(xscale="log", yscale="log", xlim=(3, 30), ylim=(10, 70))
     ax.set(xlabel="tower's I (m⁴)", ylabel="pier's width B (m)")
     for axis, ticks in ((ax.xaxis, (3, 5, 10, 20, 30)), (ax.yaxis, (10, 20, 30, 50, 70))):
