@@ -127,9 +127,10 @@ def draw_search(search: Search, omegas: Array) -> Figure:
     ax.plot(omegas, problem.costs(omegas), color=BLUE, label="total cost")
     ax.plot(*tried.T, "o", color=RED, ms=5, label="trials by hand")
     ax.axhline(best.total, color=RED, ls=":", lw=1)
-    ax.set(xlim=omegas[[0, -1]], ylim=(problem.initial(omegas[0]), 1.5 * best.total))
+    top = 1.1 * tried[tried[:, 1] < 1.4 * best.total, 1].max(initial=1.1 * best.total)
+    ax.set(xlim=omegas[[0, -1]], ylim=(0.95 * problem.initial(omegas[0]), top))
     ax.set(xlabel="natural frequency (rad/s)", ylabel="cost (tonnes of steel)")
-    ax.legend(loc="lower right")
+    ax.legend(loc="upper center", bbox_to_anchor=(0.62, 1))
     return fig
 
 
