@@ -113,7 +113,7 @@ def draw_tower_unknowns() -> Figure:
     angles = np.linspace(0, turn, 10)
     ax.plot(*(corner + [[0, 0], [0, 34]]).T, ":", color="k", lw=1)
     ax.plot(*(corner + 30 * np.column_stack([np.sin(angles), np.cos(angles)])).T, color=RED)
-    ax.text(*(corner + [11, 25]), r"rotation $\theta$", color=RED)
+    ax.text(corner[0] + 11, corner[1] + 25, r"rotation $\theta$", color=RED)
     ax.text(-half - 3, 15, "at rest", ha="right", color=GREY)
     return fig
 
