@@ -87,7 +87,8 @@ def bar_rows() -> tuple[Row, ...]:
             item=f"{name} prior Pf",
             published=1.15e-2,
             computed=prior,
-            note="Our copy is garbled. We read the area as 10⁴ mm² and the load as 3041.5 kN.",
+            note="Our copy is garbled. We read the area as 10⁴ mm² and the load as 3041.5 kN "
+            "because they give this number, so its agreement is no test.",
         ),
         row(item=f"{name} Pf after one specimen", published=0.95e-2, computed=posterior),
         row(
