@@ -75,7 +75,7 @@ def draw_three_bar_mechanisms() -> Figure:
 def draw_panel_mechanisms() -> Figure:
     """The paper's truss once its bottom chord has failed, with each of three other members."""
     truss = PROBLEM.truss
-    fig, axes = figure(3, height=5.4)
+    fig, axes = figure(3, height=6.2)
     cases = {
         "Chord 1 stretches, chord 3 shortens: a mechanism": (1, 3),
         "Chord 1 and diagonal 5 stretch: a mechanism": (1, 5),
@@ -83,7 +83,7 @@ def draw_panel_mechanisms() -> Figure:
     }
     for ax, (title, failed) in zip(axes, cases.items(), strict=True):
         _draw_moved(ax, truss, _moves(truss, failed), failed, unit=1000)
-        ax.set(xlim=(-1, 23), ylim=(-1.6, 6.4))
+        ax.set(xlim=(-1, 23), ylim=(-2.4, 6.4))
         ax.set_title(title, loc="center")
     return fig
 
@@ -112,8 +112,8 @@ def _draw_moved(
         stretches = (moved[1] - moved[0] - ends[1] + ends[0]) @ (ends[1] - ends[0]) > 0
         colour = BLUE if stretches else RED
         ax.plot(*moved.T, "--" if stretches else ":", color=colour, lw=2.6, zorder=1.5)
-        box = {"fc": "white", "ec": "none", "pad": 1}
+        box = {"fc": "white", "ec": "none", "pad": 1.5}
         at = 0.62 * moved[0] + 0.38 * moved[1]
-        ax.text(at[0], at[1], str(number), color=colour, ha="center", va="center", bbox=box)
+        ax.text(at[0], at[1], str(number), size=12, ha="center", va="center", bbox=box)
     ax.set_aspect("equal")
     ax.set_axis_off()
