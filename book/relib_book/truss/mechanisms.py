@@ -39,8 +39,8 @@ def draw_three_bars() -> Figure:
         ax.plot(*ends.T, "o-", color=BLUE, lw=3, mfc="white", mec="k", ms=5)
     ax.plot([-3.6, 3.6], [4.12, 4.12], "k", lw=3)
     labels = {"1": (-2.2, 2), "2": (0.35, 2.8), "3": (2.2, 2), "4": (0.4, -1.2), "A": (-0.6, -0.3)}
-    for text, at in (labels | {"θ": (-0.55, 1.55)}).items():
-        ax.text(*at, text, ha="center", va="center")
+    for text, (x, y) in (labels | {"θ": (-0.55, 1.55)}).items():
+        ax.text(x, y, text, ha="center", va="center")
     turn = np.linspace(0, np.arctan2(3, 4), 20)
     ax.plot(-1.2 * np.sin(turn), 1.2 * np.cos(turn), color=GREY, lw=0.9)
     force(ax, (0, -2.1), (0, -3.5))
