@@ -12,7 +12,6 @@ from relib.optimize import slp
 from relib_book.truss.box import euler_load
 from relib_book.truss.cost import TrussProblem, expected_cost, margins, optimise
 from relib_book.truss.coupling import HANGER, hanger_forces, hanger_indices
-from relib_book.truss.mechanics import Truss
 from relib_book.truss.source import three_panels
 
 
@@ -126,7 +125,7 @@ def test_the_slopes_of_a_truss_with_one_redundant_member(seed):
     rng = np.random.default_rng(seed)
     panel, height = rng.uniform(5000, 8000), rng.uniform(4000, 7000)
     layout = three_panels(panel, height).truss
-    truss: Truss = replace(layout, unit_weight=0)
+    truss = replace(layout, unit_weight=0)
     means = np.array([rng.uniform(30_000, 40_000), rng.uniform(5000, 10_000)])
     stds = means * rng.uniform(0.03, 0.08, 2)
     live = {node: Normal(mean=m, std=s) for node, m, s in zip("AB", means, stds, strict=True)}
@@ -141,21 +140,24 @@ def test_the_slopes_of_a_truss_with_one_redundant_member(seed):
     f = lengths / areas
     F = n**2 @ f
     unit = np.array([cut - n * (n * f @ cut) / F for cut in (at_A, at_B)])
-    sign = np.sign(means @ unit)
-    mu_S, sigma_S = sign * (means @ unit), np.sqrt(stds**2 @ unit**2)
-    euler, euler_slope = euler_load(areas, 8, lengths, truss.modulus)
-    mu_R, gain = np.where(sign < 0, [euler, euler_slope], [28 * areas, np.full(10, 28)])
-    cov = np.where(sign < 0, 0.02, 5 / 28)
+    struts = np.flatnonzero(means @ unit < 0)
+    member = np.r_[0:10, struts]  # a strut counts twice: first for buckling, and then for yield
+    sign = np.sign(means @ unit)[member]
+    buckles = (sign < 0) & (np.arange(len(member)) < 10)
+    mu_S, sigma_S = sign * (means @ unit)[member], np.sqrt(stds**2 @ unit**2)[member]
+    euler, euler_slope = euler_load(areas[member], 8, lengths[member], truss.modulus)
+    mu_R, gain = np.where(buckles, euler, 28 * areas[member]), np.where(buckles, euler_slope, 28)
+    cov = np.where(buckles, 0.02, 5 / 28)
     sigma_g = np.hypot(cov * mu_R, sigma_S)
     beta = (mu_R - mu_S) / sigma_g
 
-    problem = TrussProblem(truss, {}, live, tuple(int(i) + 1 for i in np.flatnonzero(sign < 0)))
+    problem = TrussProblem(truss, {}, live, tuple(int(i) + 1 for i in struts), struts_yield=True)
     found, gradient = margins(problem, areas), expected_cost(problem, areas)[1]
     assert beta == pytest.approx(found.beta)
     for j in range(10):  # steps 4 and 5; a weightless truss has no price
-        rates = np.outer(unit[:, j], n) * n[j] * f[j] / (areas[j] * F)
-        dmu_S, dsigma_S = sign * (means @ rates), stds**2 @ (unit * rates) / sigma_S
-        dmu_R = gain * (np.arange(10) == j)
+        rates = np.outer(unit[:, j], n[member]) * n[j] * f[j] / (areas[j] * F)
+        dmu_S, dsigma_S = sign * (means @ rates), stds**2 @ (unit[:, member] * rates) / sigma_S
+        dmu_R = gain * (member == j)
         dsigma_g = (cov**2 * mu_R * dmu_R + sigma_S * dsigma_S) / sigma_g
         dbeta = (dmu_R - dmu_S - beta * dsigma_g) / sigma_g
         assert dbeta == pytest.approx(found.derivatives[:, j], abs=1e-12)
