@@ -23,9 +23,10 @@ parts:
     chapters:
       - file: book/12-ground-motion
       - file: book/13-optimum-reliability
-  - caption: Existing structures
+  - caption: Practice
     chapters:
       - file: book/14-updating
+      - file: book/15-ageing
   - caption: The sources
     chapters:
       - file: book/published-numbers

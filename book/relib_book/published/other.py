@@ -1,5 +1,6 @@
 """Published numbers of works other than the five sources. Each row's item names its work."""
 
+from relib_book.ageing import examples as ageing
 from relib_book.piers.source import sorensen_rows
 from relib_book.published.comparison import Row
 from relib_book.sizing import examples as design
@@ -11,5 +12,12 @@ __all__ = ["rows"]
 
 
 def rows() -> tuple[Row, ...]:
-    """The examples of chapters 2, 6, 8, 9 and 14."""
-    return (*wind.rows(), *design.rows(), *sorensen_rows(), *systems.rows(), *updating.rows())
+    """The examples of chapters 2, 6, 8, 9, 14 and 15."""
+    return (
+        *wind.rows(),
+        *design.rows(),
+        *sorensen_rows(),
+        *systems.rows(),
+        *updating.rows(),
+        *ageing.rows(),
+    )

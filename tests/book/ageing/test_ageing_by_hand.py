@@ -1,0 +1,120 @@
+"""Chapter 15's two algorithms, followed to the letter, against relib."""
+
+import numpy as np
+import pytest
+from scipy.stats import norm
+
+import relib
+from relib_book.ageing.inspection import Joint
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_lognormal_life(seed):
+    rng = np.random.default_rng(seed)
+    while True:
+        count = rng.integers(1, 5)
+        means, covs = 10 ** rng.uniform(-1, 3, count), rng.uniform(0.05, 0.6, count)
+        powers, age = rng.choice([-3, -1, 1, 2], count), rng.integers(5, 120)
+        medians = means / np.sqrt(1 + covs**2)
+        scatter = np.linalg.norm(powers * np.sqrt(np.log(1 + covs**2)))
+        constant = age * np.exp(rng.uniform(0, 5) * scatter) / np.prod(medians**powers)
+
+        median = constant * np.prod(medians**powers)
+        beta, middle = np.log(median / age) / scatter, np.log(median / (age - 0.5)) / scatter
+        yearly = 0.3989 * np.exp(-(middle**2) / 2) / (scatter * (age - 0.5) * norm.cdf(middle))
+        if scatter * age >= 8 and yearly < 0.02:
+            break
+
+    variables = {f"x{i}": relib.Lognormal(mean=means[i], cov=covs[i]) for i in range(count)}
+
+    def so_far(years):
+        def margin(**x):
+            return np.log(constant / years) + sum(
+                e * np.log(x[f"x{i}"]) for i, e in enumerate(powers)
+            )
+
+        return relib.form(margin, relib.Model(variables)).pf
+
+    earlier, before, now = so_far(age - 2), so_far(age - 1), so_far(age)
+    assert norm.sf(beta) == pytest.approx(now, rel=1e-3)
+    assert yearly == pytest.approx((now - before) / (1 - before), rel=0.03)
+    if beta > scatter:
+        assert (now - before) / (1 - before) > (before - earlier) / (1 - earlier)
+
+
+def draw_joint(rng):
+    """A joint, a year and an earlier inspection, from the range that the box states."""
+    while True:
+        k, critical, age = rng.uniform(0.5, 1), rng.uniform(8, 60), int(rng.integers(5, 80))
+        mean_depth = critical * 10 ** rng.uniform(-2.3, -1)
+        joint = Joint(
+            rate=(mean_depth * rng.uniform(3, 60)) ** -k / age,
+            scatter=rng.uniform(0, 0.8),
+            k=k,
+            mean_depth=mean_depth,
+            critical=critical,
+            detection=mean_depth * rng.uniform(4, 30),
+        )
+        if 1e-4 < joint.so_far(age) < 0.05:
+            return joint, age, int(rng.integers(1, age))
+
+
+def by_strips(joint, age, inspected):
+    """The chance so far and the yearly chance. `inspected` may be None."""
+
+    def products(u):
+        rate = joint.rate * np.exp(joint.scatter * u)
+
+        def depth(years):
+            return (joint.critical**-joint.k + rate * years) ** (-1 / joint.k)
+
+        now, before = (np.exp(-depth(t) / joint.mean_depth) for t in (age, age - 1))
+        missed = np.exp(-depth(age - inspected) / joint.detection) if inspected else 1
+        return norm.pdf(u) * np.array([now, (now - before) * missed])
+
+    sums = products(0)
+    for way in (1, -1):
+        u, previous = way, products(0)
+        while True:
+            new = products(u)
+            sums = sums + new
+            if np.all((new < previous) & (new < 0.01 * sums)):
+                break
+            u, previous = u + way, new
+    evidence = joint.detection / (joint.detection + joint.mean_depth) if inspected else 1
+    return sums[0], sums[1] / (evidence * (1 - sums[0]))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_cracked_joint_against_fine_strips(seed):
+    joint, age, inspected = draw_joint(np.random.default_rng(seed))
+    so_far, yearly = by_strips(joint, age, None)
+    assert so_far == pytest.approx(joint.so_far(age), rel=0.03)
+    assert yearly == pytest.approx(joint.yearly(age)[-1], rel=0.05)
+    assert by_strips(joint, age, inspected)[1] > 0.95 * joint.yearly(age, [inspected])[-1]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_cracked_joint_against_relib(seed):
+    joint, age, inspected = draw_joint(np.random.default_rng(seed))
+    k, floor = joint.k, joint.critical**-joint.k
+    model = relib.Model(
+        {"a0": relib.Exponential(mean=joint.mean_depth), "u": relib.Normal(mean=0, std=1)}
+    )
+
+    def left(years, a0, u):
+        return a0**-k - floor - joint.rate * np.exp(joint.scatter * u) * years
+
+    def missed(a0, u):
+        depth = (floor + np.maximum(left(inspected, a0, u), 0)) ** (-1 / k)
+        return np.exp(-depth / joint.detection)
+
+    found = relib.update(
+        lambda a0, u: left(age, a0, u),
+        model,
+        survived=lambda a0, u: left(age - 1, a0, u),
+        likelihood=missed,
+        seed=seed,
+    )
+    assert joint.yearly(age, [inspected])[-1] == pytest.approx(found.pf, rel=4 * found.cov)
+    assert by_strips(joint, age, inspected)[1] > (0.95 - 4 * found.cov) * found.pf
