@@ -14,9 +14,11 @@ __all__ = [
     "draw_crossings",
     "draw_details",
     "draw_growth",
+    "draw_inspection",
     "draw_life",
     "draw_profiles",
     "draw_ranges",
+    "draw_sn_curve",
 ]
 
 
@@ -66,6 +68,24 @@ def draw_life() -> Figure:
     return fig
 
 
+def draw_sn_curve(median: float, scatter: float, slope: float) -> Figure:
+    """An S–N curve with the band that holds 95 % of welds; `scatter` is that of ln A."""
+    fig, ax = figure(height=2.9)
+    ranges = np.array([25.0, 300.0])
+    cycles, spread = median / ranges**slope, np.exp(1.96 * scatter)
+    ax.loglog(cycles, ranges, color=BLUE, label="median weld")
+    ax.fill_betweenx(ranges, cycles / spread, cycles * spread, color=SKY, alpha=0.4, lw=0)
+    for level in (50, 100):
+        life = median / level**slope
+        ax.plot([1e5, life, life], [level, level, 25], ":", color=GREY, lw=1.2)
+    ax.set_yticks([25, 50, 100, 200], ["25", "50", "100", "200"])
+    ax.tick_params(axis="y", which="minor", left=False, labelleft=False)
+    ax.set(xlim=(1e5, 1e9), ylim=(25, 300), xlabel="cycles to failure, N")
+    ax.set_ylabel("stress range S (MPa)")
+    ax.legend()
+    return fig
+
+
 def draw_ranges(mean: float, slope: float) -> Figure:
     """Where the cycles lie, and where the damage does, if stress ranges are exponential."""
     fig, ax = figure(height=2.9)
@@ -93,11 +113,43 @@ def draw_growth(rate: float, k: float, critical: float, years: float) -> Figure:
     ax.axhline(critical, color=GREY, ls="--", lw=1)
     ax.axvline(years, color=GREY, ls=":", lw=1)
     ax.plot(0, boundary, "ko", clip_on=False)
-    ax.annotate("$a_t$", (0, boundary), (6, 8), textcoords="offset points")
-    ax.text(0.1 * years, 1.02 * critical, "critical depth $a_c$", color=GREY)
+    ax.annotate("$a_t$", (0, boundary), (8, -9), textcoords="offset points")
+    ax.text(4 * years, 1.03 * critical, "critical depth $a_c$", color=GREY, ha="right")
     ax.text(1.04 * years, 0.02 * critical, f"t = {years:g} years", color=GREY)
     ax.set(xlim=(0, 4 * years), ylim=(0, 1.12 * critical))
     ax.set(xlabel="time (years)", ylabel="crack depth a (mm)")
+    return fig
+
+
+def draw_inspection(
+    rate: float, k: float, critical: float, detection: float, ages: tuple[float, float]
+) -> Figure:
+    """A crack traced back from its failure to an inspection, the two `ages`, and there missed."""
+    inspected, failed = ages
+    fig, (ax, side) = figure(1, 2, height=3.0, sharey=True, width_ratios=(2, 1))
+    t = np.linspace(0, failed, 200)
+    seen = float(lasting_depth(failed - inspected, rate, k, critical))
+    ax.plot(t, lasting_depth(failed - t, rate, k, critical), "k")
+    ax.axvline(inspected, color=GREEN, lw=1)
+    ax.annotate(
+        "inspection",
+        (inspected, 0.6 * critical),
+        (-13, 0),
+        textcoords="offset points",
+        color=GREEN,
+        rotation=90,
+    )
+    ax.plot([failed, failed], [0, critical], ":", color=GREY, lw=1)
+    dimension(ax, (inspected, 0.06 * critical), (failed, 0.06 * critical), r"$\tau$")
+    ax.annotate(r"$a_\tau$", (inspected, seen), (-18, 6), textcoords="offset points")
+    ax.plot([inspected, 1.1 * failed], [seen, seen], "--o", color=RED, lw=1, markevery=[0])
+    ax.set(xlim=(0, 1.1 * failed), ylim=(0, critical), xlabel="age (years)")
+    ax.set_ylabel("crack depth a (mm)")
+
+    depths, missed = np.linspace(0, critical, 100), np.exp(-seen / detection)
+    side.plot(np.exp(-depths / detection), depths, color=GREEN)
+    side.plot([0, missed, missed], [seen, seen, 0], "--o", color=RED, lw=1, markevery=[1])
+    side.set(xlim=(0, 1), xlabel="chance of a miss, L")
     return fig
 
 

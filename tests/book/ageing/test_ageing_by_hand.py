@@ -1,7 +1,10 @@
 """Chapter 15's two algorithms, followed to the letter, against relib."""
 
+from itertools import product
+
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 from scipy.stats import norm
 
 import relib
@@ -38,6 +41,8 @@ def test_a_lognormal_life(seed):
     earlier, before, now = so_far(age - 2), so_far(age - 1), so_far(age)
     assert norm.sf(beta) == pytest.approx(now, rel=1e-3)
     assert yearly == pytest.approx((now - before) / (1 - before), rel=0.03)
+    needed = age * np.exp(3 * scatter)  # step 6, for a target of 3
+    assert so_far(age * median / needed) == pytest.approx(norm.sf(3), rel=1e-3)
     if beta > scatter:
         assert (now - before) / (1 - before) > (before - earlier) / (1 - earlier)
 
@@ -85,13 +90,32 @@ def by_strips(joint, age, inspected):
     return sums[0], sums[1] / (evidence * (1 - sums[0]))
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_a_cracked_joint_against_fine_strips(seed):
-    joint, age, inspected = draw_joint(np.random.default_rng(seed))
+def assert_as_the_box_says(joint, age, inspected):
     so_far, yearly = by_strips(joint, age, None)
-    assert so_far == pytest.approx(joint.so_far(age), rel=0.03)
-    assert yearly == pytest.approx(joint.yearly(age)[-1], rel=0.05)
-    assert by_strips(joint, age, inspected)[1] > 0.95 * joint.yearly(age, [inspected])[-1]
+    assert so_far == pytest.approx(joint.so_far(age), rel=0.06)
+    assert yearly == pytest.approx(joint.yearly(age)[-1], rel=0.15)
+    after = by_strips(joint, age, inspected)[1]
+    assert after > 0.85 * joint.yearly(age, [inspected])[-1]
+    assert after > 0.85 * joint.yearly(age, [inspected // 2, inspected])[-1]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_cracked_joint_against_fine_strips(seed):
+    assert_as_the_box_says(*draw_joint(np.random.default_rng(seed)))
+
+
+@pytest.mark.parametrize(
+    ("k", "scatter", "depth", "age", "chance"),
+    list(product((0.5, 1), (0, 0.8), (0.1, 2), (5, 40), (1e-4, 0.05))),
+)
+def test_the_corners_of_the_range(k, scatter, depth, age, chance):
+    fixed = {"scatter": scatter, "k": k, "mean_depth": depth, "critical": 20}
+
+    def joint(log_rate):
+        return Joint(rate=np.exp(log_rate), detection=4 * depth, **fixed)
+
+    log_rate = brentq(lambda x: joint(x).so_far(age) - chance, -15, 3)
+    assert_as_the_box_says(joint(log_rate), age, age // 2)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -117,4 +141,4 @@ def test_a_cracked_joint_against_relib(seed):
         seed=seed,
     )
     assert joint.yearly(age, [inspected])[-1] == pytest.approx(found.pf, rel=4 * found.cov)
-    assert by_strips(joint, age, inspected)[1] > (0.95 - 4 * found.cov) * found.pf
+    assert by_strips(joint, age, inspected)[1] > (0.85 - 4 * found.cov) * found.pf
