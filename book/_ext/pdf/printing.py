@@ -2,6 +2,8 @@
 
 import io
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import unquote
@@ -47,7 +49,9 @@ def page_index(pdf: PdfReader, destination: Destination) -> int:
     return index
 
 
-def print_document(html: str, folder: Path) -> PdfReader:
+@contextmanager
+def opened(html: str, folder: Path) -> Iterator[Tab]:
+    """A browser's tab that shows the document."""
     # The file goes beside the PDF, because a browser installed as a snap cannot read /tmp.
     with TemporaryDirectory(dir=folder) as scratch, sync_playwright() as playwright:
         source = Path(scratch, "book.html").resolve()
@@ -61,6 +65,11 @@ def print_document(html: str, folder: Path) -> PdfReader:
         tab = browser.new_page()
         tab.set_default_timeout(600_000)
         tab.goto(source.as_uri())
+        yield tab
+
+
+def print_document(html: str, folder: Path) -> PdfReader:
+    with opened(html, folder) as tab:
         tab.evaluate("prepare()")
         if tab.evaluate("lacksJapanese()"):
             print(NO_JAPANESE, file=sys.stderr)

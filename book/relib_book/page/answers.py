@@ -82,16 +82,16 @@ class Answer:
             f'<label><span>{escape(self.name)} =</span> <input type="text" autocomplete="off" '
             'autocapitalize="off" spellcheck="false" maxlength="60" disabled> '
             f"<span>{escape(self.unit)}</span></label> <button disabled>Check</button>"
-            f'<small>{escape(self._how_close())}</small><output aria-live="polite"></output></form>'
+            f'<small>{escape(self.how_close())}</small><output aria-live="polite"></output></form>'
         )
 
     def widget(self) -> ipywidgets.Widget:
         """The box for a running notebook."""
         box = ipywidgets.Text(continuous_update=False, layout={"width": "10em"})
-        verdict = ipywidgets.HTML(escape(f"{self._how_close()} Press Enter to check."))
+        verdict = ipywidgets.HTML(escape(f"{self.how_close()} Press Enter to check."))
 
         def judge(_: object) -> None:
-            verdict.value = escape(f"{self.verdict(box.value)} {self._how_close()}", quote=False)
+            verdict.value = escape(f"{self.verdict(box.value)} {self.how_close()}", quote=False)
 
         box.observe(judge, "value")
         line = [ipywidgets.Label(f"{self.name} ="), box, ipywidgets.Label(self.unit)]
@@ -112,14 +112,18 @@ class Answer:
                 return reply
         return "✗ Not yet. Check your working, or open the solution."
 
+    def hints(self) -> list[tuple[float, float, str]]:
+        """For each usual mistake: the number to which it leads, its margin, and its hint."""
+        return [
+            (x, abs(x) * self.percent / 100 if self.tolerance is None else self.margin, hint)
+            for hint, x in self.arguments()["mistakes"].items()
+        ]
+
     def _replies(self) -> list[tuple[float, float, str]]:
         """The wrong numbers that we can explain, each with its margin: the surest come first."""
         value, margin = self.value, self.margin
         share = margin / abs(value) if value else 0
-        replies = [
-            (x, share * abs(x) if self.tolerance is None else margin, f"✗ Not yet. {hint}")
-            for hint, x in self.arguments()["mistakes"].items()
-        ]
+        replies = [(x, within, f"✗ Not yet. {hint}") for x, within, hint in self.hints()]
         near = "✗ Close, but not within the tolerance. Keep more figures on the way."
         replies.append((value, NEAR * margin, near))
         replies.append((-value, margin, "✗ Not yet: check the sign."))
@@ -130,7 +134,8 @@ class Answer:
             replies += [(value * 10.0**k, margin * 10.0**k, tens) for k in POWERS]
         return replies
 
-    def _how_close(self) -> str:
+    def how_close(self) -> str:
+        """The sentence that states the tolerance."""
         if self.unit == "%":  # "within 1 %" would have two meanings
             within = f"{self.margin:.2g} percentage point{'' if self.margin == 1 else 's'}"
         elif self.tolerance is None:

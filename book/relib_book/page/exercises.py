@@ -76,6 +76,10 @@ class Exercise:
             tried.append(inputs)
         raise ModelError(f"the ranges of {self.label} give only {len(problems)} sensible variants")
 
+    def on_site(self) -> list[Problem]:
+        """Every problem that the site may show, the printed one first."""
+        return [self.first(), *self.variants(PREPARED)] if self.inputs else [self.first()]
+
 
 def exercise(title: str, label: str, **inputs: Vary) -> Callable[[Callable[..., Any]], Exercise]:
     """Decorates a function from the `inputs` to a `Problem`, and displays the exercise.
@@ -113,7 +117,7 @@ def _display_built(defined: Exercise) -> None:
     first = defined.first()
     opening = f"{_FENCE}{{exercise}} {defined.title}\n:label: {defined.label}\n\n"
     if solutions_wanted():
-        problems = [first, *defined.variants(PREPARED)] if defined.inputs else [first]
+        problems = defined.on_site()
         asked = [
             "\n\n".join([each.statement, *(answer.form() for answer in each.answers)])
             for each in problems
