@@ -5,7 +5,7 @@ READY := .venv/installed
 # The tests run side by side, so each keeps to one thread.
 export OPENBLAS_NUM_THREADS ?= 1
 
-.PHONY: book preview test lab edit pdf bench clean
+.PHONY: book preview test lab edit pdf homework bench clean
 .NOTPARALLEL:
 
 book: $(READY)
@@ -41,6 +41,18 @@ edit: $(READY)
 pdf: book
 	$(BIN)/python book/_ext/print_book.py _build/html _build/book.pdf
 
+# The settings go through the environment unexpanded, so neither make nor the shell reads into them.
+unexport CHAPTERS EXERCISES STUDENTS SEED
+homework: export HOMEWORK_CHAPTERS := $(value CHAPTERS)
+homework: export HOMEWORK_EXERCISES := $(value EXERCISES)
+homework: export HOMEWORK_STUDENTS := $(value STUDENTS)
+homework: export HOMEWORK_SEED := $(value SEED)
+homework: $(READY)
+	@PYTHONPATH=book $(BIN)/python -m _ext.homework \
+	  --chapters="$$HOMEWORK_CHAPTERS" --exercises="$$HOMEWORK_EXERCISES" \
+	  $(if $(filter undefined,$(origin STUDENTS)),,--students="$$HOMEWORK_STUDENTS") \
+	  $(if $(filter undefined,$(origin SEED)),,--seed="$$HOMEWORK_SEED")
+
 bench: $(READY)
 	$(BIN)/pip install --quiet --constraint benchmarks/constraints.txt -e '.[bench]'
 	$(BIN)/python benchmarks/peers.py
@@ -48,6 +60,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/parallel.py
 	$(BIN)/python benchmarks/workloads.py
 	$(BIN)/python benchmarks/records.py
+	$(BIN)/python benchmarks/homework.py
 
 clean:
 	rm -rf _build
