@@ -42,6 +42,7 @@ pdf: book
 	$(BIN)/python book/_ext/print_book.py _build/html _build/book.pdf
 
 # The settings go through the environment unexpanded, so neither make nor the shell reads into them.
+given = $(filter command environment,$(origin $1))
 unexport CHAPTERS EXERCISES STUDENTS SEED
 homework: export HOMEWORK_CHAPTERS := $(value CHAPTERS)
 homework: export HOMEWORK_EXERCISES := $(value EXERCISES)
@@ -50,8 +51,8 @@ homework: export HOMEWORK_SEED := $(value SEED)
 homework: $(READY)
 	@PYTHONPATH=book $(BIN)/python -m _ext.homework \
 	  --chapters="$$HOMEWORK_CHAPTERS" --exercises="$$HOMEWORK_EXERCISES" \
-	  $(if $(filter undefined,$(origin STUDENTS)),,--students="$$HOMEWORK_STUDENTS") \
-	  $(if $(filter undefined,$(origin SEED)),,--seed="$$HOMEWORK_SEED")
+	  $(if $(call given,STUDENTS),--students="$$HOMEWORK_STUDENTS") \
+	  $(if $(call given,SEED),--seed="$$HOMEWORK_SEED")
 
 bench: $(READY)
 	$(BIN)/pip install --quiet --constraint benchmarks/constraints.txt -e '.[bench]'

@@ -41,6 +41,7 @@ parts:
       - file: book/notation
       - file: book/glossary
       - file: book/instructors
+      - file: book/homework
       - file: book/publishing
       - file: book/api
       - file: book/api-support

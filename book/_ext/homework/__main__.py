@@ -1,6 +1,7 @@
 """The command behind ``make homework``."""
 
 import argparse
+import io
 import signal
 import sys
 
@@ -26,6 +27,8 @@ def main() -> None:
         sys.exit(f"No homework was written: {error}")
     except KeyboardInterrupt:
         sys.exit("Stopped. No homework was written.")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack the letters of a name
+        sys.stdout.reconfigure(errors="backslashreplace")
     print(*report, sep="\n")
     print(f"Wrote {', '.join(sorted(path.name for path in OUTPUT.iterdir()))} to {OUTPUT}")
 

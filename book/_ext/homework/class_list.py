@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import mode
 
 from relib.errors import ModelError
 from relib.files.text import BLANK, PADDING, decode, normalised
@@ -73,6 +74,7 @@ def _students(lines: list[str]) -> list[Student]:
     start, separator = _find_titles(lines)
     (_, titles), *rows = _rows(lines, start, separator)
     places = [_column(titles, wanted) for wanted in TITLES]
+    usual_width = max(len(titles), mode([len(cells) for _, cells in rows] or [0]))
     students = []
     first_lines: dict[str, int] = {}
     for line, cells in rows:
@@ -80,7 +82,7 @@ def _students(lines: list[str]) -> list[Student]:
         is_remark = len(filled) == 1 and filled[0].startswith("#")
         if not filled or is_remark or cells == titles:
             continue
-        if any(cells[len(titles) :]):
+        if any(cells[len(titles) :]) or (len(cells) > usual_width and cells[places[1] + 1]):
             raise ModelError(
                 f"line {line} has more cells than there are titles; "
                 f"put quotes round a name that holds {separator!r}"
@@ -119,8 +121,8 @@ def _student(line: int, id_cell: str, name: str) -> Student:
 
 def _rows(lines: list[str], start: int, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each row from `start` on, with the number of its first line."""
-    padding = re.compile(rf'(?<=[^"]") +(?={re.escape(separator)}|$)')  # after a closing quote
-    unpadded = (padding.sub("", line) for line in lines[start:])
+    padded_quote = re.compile(rf'(?<!")((?:"")*") +(?={re.escape(separator)}|$)')
+    unpadded = (padded_quote.sub(r"\1", line) for line in lines[start:])
     reader = csv.reader(unpadded, delimiter=separator, skipinitialspace=True, strict=True)
     line = start + 1
     try:

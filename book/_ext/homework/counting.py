@@ -9,6 +9,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from nbformat import NotebookNode
+
 from _ext.site.numbering import CAPTION, CAPTIONED, EQUATION_LABEL
 
 Counted = tuple[str, str]  # a kind, such as "Figure", and a label, which may be empty
@@ -36,7 +38,16 @@ def in_markdown(markdown: str) -> Iterator[Counted]:
             yield DIRECTIVES[found["directive"]], "".join(LABEL_OPTION.findall(found["options"]))
 
 
-def in_output(data: Mapping[str, Any]) -> Iterator[Counted]:
+def in_cell(cell: NotebookNode, outputs: Iterable[Mapping[str, Any]] = ()) -> Iterator[Counted]:
+    """What is numbered in a cell of a chapter, and in its outputs. The site shows no check."""
+    if cell.cell_type == "markdown":
+        yield from in_markdown(cell.source)
+    elif "check" not in cell.metadata.get("tags", []):
+        for data in outputs:
+            yield from _in_output(data)
+
+
+def _in_output(data: Mapping[str, Any]) -> Iterator[Counted]:
     """What is numbered in a cell's output, which is given by its MIME types."""
     yield from in_markdown(data.get("text/markdown", ""))
     if (shown := CAPTIONED.fullmatch(data.get("text/html", ""))) and CAPTION.search(shown[3]):

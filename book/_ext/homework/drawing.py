@@ -63,7 +63,7 @@ def draw(exercise: Exercise, number: str, students: Sequence[Student], seed: str
         inputs = _inputs(exercise, index)
         try:
             return exercise.pose(**inputs)
-        except (ModelError, ConvergenceError) as error:  # its key could not be trusted
+        except (ValueError, ArithmeticError, ConvergenceError) as error:  # as from a failed check
             failures.append(f"with {inputs}, {error}")
             return None
 
@@ -90,7 +90,7 @@ def draw(exercise: Exercise, number: str, students: Sequence[Student], seed: str
             f"fewer than {BANK_SIZE}. Widen its ranges."
         )
     if failures:
-        notes.append(f"{about} passed over {len(failures)} faulty sets of numbers: {failures[0]}.")
+        notes.append(f"{about} passed over {len(failures)} faulty set(s): {failures[0]}.")
     return Drawn(number, exercise.title, problems, bank, notes)
 
 

@@ -59,18 +59,14 @@ def _run(chapter: Path, wanted: Sequence[Listed], students: Sequence[Student], s
     drawn = {}
     with _as_in_the_build() as shell:
         for count, cell in enumerate(cells_of(chapter), 1):
-            if cell.cell_type == "markdown":
-                counted += counting.in_markdown(cell.source)
             if cell.cell_type != "code":
+                counted += counting.in_cell(cell)
                 continue
             with capture_output() as captured:
                 result = shell.run_cell(cell.source)
             if error := result.error_before_exec or result.error_in_exec:
                 raise ModelError(f"{chapter.name}, cell {count}: {type(error).__name__}: {error}")
-            if "check" not in cell.metadata.get("tags", []):
-                counted += [
-                    each for out in captured.outputs for each in counting.in_output(out.data)
-                ]
+            counted += counting.in_cell(cell, (output.data for output in captured.outputs))
             # Draw at once, as the site does: a later cell may rebind a name that the exercise uses.
             for value in list(shell.user_ns.values()):
                 if isinstance(value, relib_book.page.Exercise) and value.label in waiting:
