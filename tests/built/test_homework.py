@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from xml.etree import ElementTree
 
 import pytest
@@ -39,7 +40,9 @@ def output(tmp_path_factory, browser_path):
 
 
 def pages_of(path):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+    """pypdf takes some kanji for the radicals that share their glyphs, which NFKC undoes."""
+    texts = (unicodedata.normalize("NFKC", page.extract_text()) for page in PdfReader(path).pages)
+    return [" ".join(text.split()) for text in texts]
 
 
 def test_the_sheets_agree_with_the_key_and_the_solutions(output):
