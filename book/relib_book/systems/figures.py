@@ -233,7 +233,7 @@ def draw_threads(strengths: Sequence[float]) -> Figure:
     for (x, peak), k in zip(teeth[::2], left, strict=True):
         ax.plot(x, peak, "o", color=RED, ms=5)
         side = "right" if k == count else "center" if k in (1, count - 1) else "left"
-        ax.text(x, peak + 1, f"{k} × {x:g}", ha=side)
+        ax.text(x + 0.1 * (side == "left"), peak + 1, f"{k} × {x:g}", ha=side)
     ax.set(xlim=(0, 1.12 * ordered[-1]), ylim=(0, 1.2 * max(load for _, load in teeth)))
     ax.set(xlabel="force in each unbroken thread", ylabel="total load $Q$")
     return fig

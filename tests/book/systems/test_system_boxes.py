@@ -91,7 +91,7 @@ def test_the_bounds_of_independent_cut_sets_hold_the_probability(seed):
 
 
 def brittle(count, std, load):
-    """Step 2 of the box on shared loads, to four figures, for a mean strength of 1."""
+    """Step 3 of the box on shared loads, to four figures, for a mean strength of 1."""
     fails = [1.0]
     for m in range(1, count + 1):
         weak = float(f"{norm.cdf(load / m, 1, std):.4g}")
@@ -101,7 +101,7 @@ def brittle(count, std, load):
 
 
 def banded(count, std, load, load_std):
-    """Step 3, with the widest bands that it allows."""
+    """Step 4, with the widest bands that it allows."""
     step = min(1, 1.5 * std / load_std)
 
     def term(band):
@@ -146,3 +146,29 @@ def test_two_bars_under_a_random_load_agree_with_their_cut_sets():
     }
     found = system(modes, model, [["a", "b alone"], ["b", "a alone"]])
     assert banded(2, 0.2, 0.9, 0.35) == pytest.approx(found.pf, rel=0.05)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_correlated_ductile_members_below_a_hook_lie_within_the_bounds(seed):
+    rng = np.random.default_rng(seed)
+    std, hook_std, first, second = rng.uniform(0.5, 3, 4)
+    r, r_loads = rng.uniform(0, 0.9), rng.uniform(-0.8, 0.8)
+    load_variance = first**2 + second**2 + 2 * r_loads * first * second
+    n = 3
+    sigma = np.sqrt(np.array([n * std**2 + n * (n - 1) * r * std**2, hook_std**2]) + load_variance)
+    beta = rng.uniform(1, 4, 2)
+    group, hook = 20 + beta * sigma
+    rho = load_variance / sigma.prod()
+    low, high = ditlevsen(np.sort(norm.sf(beta))[::-1], lambda i, j: overlap(*beta, rho))
+
+    variables = dict.fromkeys("ABC", Normal(mean=group / n, std=std))
+    variables["K"] = Normal(mean=hook, std=hook_std)
+    variables |= {"D": Normal(mean=12, std=first), "S": Normal(mean=8, std=second)}
+    links = dict.fromkeys(combinations("ABC", 2), r) | {("D", "S"): r_loads}
+    modes = {
+        "group": lambda A, B, C, D, S: A + B + C - D - S,
+        "hook": lambda K, D, S: K - D - S,
+    }
+    found = system(modes, Model(variables, correlation=links))
+    assert found.correlation[0, 1] == pytest.approx(rho, abs=1e-4)
+    assert low * (1 - SLACK) <= found.pf <= high * (1 + SLACK)
