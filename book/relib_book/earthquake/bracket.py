@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -36,6 +37,7 @@ class Trial:
     is_rare: bool
     damage: float
     total: float
+    peak: HandPeak
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ class Oscillator:
         damage = peak.short if is_rare else peak.damage
         total = self.initial(omega) * (1 + self.loss_ratio * damage)
         allowed = total if damage <= MOST_DAMAGE else math.inf
-        return Trial(omega, self.initial(omega), density, low, is_rare, damage, allowed)
+        return Trial(omega, self.initial(omega), density, low, is_rare, damage, allowed, peak)
 
     def costs(self, omegas: Array) -> Array:
         """The total costs by relib's integrals; infinite where there is too much damage."""
@@ -100,7 +102,7 @@ class Search:
     table : dict
         By frequency, in the order tried: a `Trial`, or None if the initial cost ruled it out.
     dips : list of float
-        The listed frequencies that are cheaper than both their neighbours.
+        The bracket's frequencies that are cheaper than both their neighbours.
     """
 
     def __init__(self, problem: Oscillator, start: int, *, bumpy: bool = False) -> None:
@@ -114,6 +116,10 @@ class Search:
             self._cost(omega)
             if self.table[omega] is None:
                 break
+        if bumpy:  # a record's dip can be narrower than a gap in the list
+            for low, high in pairwise(sorted(self.table)):
+                if min(self._cost(low), self._cost(high)) < math.inf:
+                    self._cost((low + high) / 2)
         self.dips = [
             each
             for each in sorted(self.table)

@@ -169,7 +169,7 @@ def draw_balance(omega: Array, initial: Array, damage: Array, loss_ratio: float)
     ax.plot(omega, total, color=BLUE, label="total cost")
     ax.plot(omega[i], total[i], "o", color=RED)
     ax.set(xlim=omega[[0, -1]], ylim=(initial[0], 1.2 * initial[-1]))
-    ax.set(xlabel="natural frequency (rad/s)", ylabel="cost (tf of steel)")
+    ax.set(xlabel="natural frequency (rad/s)", ylabel="cost (tonnes of steel)")
     ax.set_title(
         f"{omega[i]:.1f} rad/s: damage {100 * damage[i]:.2f} %, "
         f"loss share {100 * loss_ratio * damage[i]:.1f} %"

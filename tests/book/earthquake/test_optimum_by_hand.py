@@ -48,7 +48,7 @@ def random_problems(name, rng):
 
 
 @pytest.mark.parametrize(
-    ("name", "excess"), [("white", 0.02), ("filtered", 0.02), ("El Centro", 0.11), ("Taft", 0.11)]
+    ("name", "excess"), [("white", 0.02), ("filtered", 0.02), ("El Centro", 0.06), ("Taft", 0.06)]
 )
 def test_the_design_costs_little_more_than_the_least(name, excess):
     rng = np.random.default_rng(13)
@@ -67,6 +67,14 @@ def test_the_design_costs_little_more_than_the_least(name, excess):
     assert max(ratios) < 1 + excess
     assert np.quantile(ratios, 0.9) < 1.02
     assert name != "Taft" or max(dips) > 1
+
+
+def test_a_dip_between_two_listed_frequencies_is_found():
+    """Taft's dip near 15 rad/s shows at neither 14 nor 17, and missing it costs 11 %."""
+    problem = Oscillator(ground("Taft"), 0.038, 45, (23.9, 53.8), 36, 0, 1)
+    best = Search(problem, 17, bumpy=True).best
+    assert 14 < best.omega < 17
+    assert problem.costs([best.omega])[0] < 1.02 * problem.costs(GRID).min()
 
 
 @pytest.mark.parametrize("limits", [(1, 2), (900, 1800)])
