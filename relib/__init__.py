@@ -5,6 +5,7 @@ from relib import loads, optimize, seismic
 from relib.errors import ConvergenceError, ModelError
 from relib.files import read_maxima
 from relib.methods import (
+    active_learning,
     analyse,
     design,
     form,
@@ -45,6 +46,7 @@ __all__ = [
     "Normal",
     "Uniform",
     "Weibull",
+    "active_learning",
     "analyse",
     "design",
     "fit",

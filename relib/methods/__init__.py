@@ -9,6 +9,7 @@ from relib.methods._limit_state.parallel import in_parallel
 from relib.methods._numerics.estimate import SimulationResult
 from relib.methods._numerics.iterate import Iterate
 from relib.methods.adaptive.analysis import Analysis, analyse
+from relib.methods.adaptive.learning import LearningResult, active_learning
 from relib.methods.adaptive.updating import UpdateResult, update
 from relib.methods.factors import partial_factors
 from relib.methods.first_order import FormResult, form
@@ -29,6 +30,7 @@ __all__ = [
     "DesignResult",
     "FormResult",
     "Iterate",
+    "LearningResult",
     "Level",
     "Sensitivities",
     "SeriesResult",
@@ -37,6 +39,7 @@ __all__ = [
     "SubsetResult",
     "SystemResult",
     "UpdateResult",
+    "active_learning",
     "analyse",
     "design",
     "form",

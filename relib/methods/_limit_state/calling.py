@@ -1,8 +1,9 @@
 """The caller's limit state, bound to a model: called by name, checked and counted."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,9 @@ CHECK_REPEATS = 4  # enough to see whether g is noisy
 MIXING = 1e-3  # a smaller change, as a share of the spread of g, moves no result
 ROUNDING = 1e-12  # relative; numpy may add up a batch in another order than one point
 NOISE_MARGIN = 20  # a change of this many times the range of the repeats is not noise
+
+# While this is set, `in_parallel` tells it of each point that a worker finishes.
+ON_FINISH: ContextVar[Callable[[int, Any], None] | None] = ContextVar("on_finish", default=None)
 
 
 class OutOfCalls(ConvergenceError):
@@ -102,6 +106,20 @@ class LimitState:
                 self._check_points_are_separate(u, values)
                 self._may_mix = not fails
                 self._checked_once = True
+        return values
+
+    def reporting(self, u: Array, finished: Callable[[int, float], None]) -> Array:
+        """As `tentative`, and `finished` is given each row's number and value once it is known."""
+        if self._pointwise:
+            token = ON_FINISH.set(lambda i, value: finished(i, self._numbers([value], 1)[0]))
+            try:
+                return self.unchecked(u)
+            finally:
+                ON_FINISH.reset(token)
+        values = np.empty(len(u))
+        for i in range(len(u)):
+            values[i] = self.unchecked(u[i : i + 1])[0]
+            finished(i, values[i])
         return values
 
     def unchecked(self, u: Array) -> Array:

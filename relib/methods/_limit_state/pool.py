@@ -4,7 +4,13 @@ import math
 import pickle
 import sys
 from collections.abc import Callable
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import (
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+    as_completed,
+)
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any
 
@@ -12,6 +18,7 @@ import loky
 
 from relib.errors import warn
 from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import ON_FINISH
 from relib.methods._limit_state.parcel import advance, pack, settings
 from relib.methods._limit_state.worker import Point, evaluate, work
 
@@ -79,6 +86,8 @@ def _gather(
     try:
         for task, first in enumerate(range(0, len(points), size)):
             futures.append(executor.submit(*call(task, points[first : first + size])))
+        if finished := ON_FINISH.get():
+            _report_as_they_finish(futures, size, finished)
         for future in futures:
             results.append(future.result())
             if error := getattr(results[-1], "error", None):
@@ -87,6 +96,15 @@ def _gather(
         for future in futures:
             future.cancel()
     return results
+
+
+def _report_as_they_finish(futures: list[Future], size: int, finished: Callable) -> None:
+    """Wait for every task, even after one has raised an error, so that no finished run is lost."""
+    for future in as_completed(futures):
+        if not future.exception():
+            values = getattr(future.result(), "values", future.result())
+            for i, value in enumerate(values, futures.index(future) * size):
+                finished(i, value)
 
 
 def _warn_of_stale_settings(in_workers: list[dict[str, bytes]]) -> None:

@@ -1,0 +1,157 @@
+"""Kriging: a guess at g between the points where it is known, with the error of that guess.
+
+g is taken for one draw of a Gaussian process: a plane in the physical variables, plus a wave whose
+values are alike at points that are near each other in standard space, plus a little noise.
+Chapter 17 derives the formulas for the mean and the variance.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import cho_solve, cholesky, solve_triangular
+from scipy.optimize import minimize
+from scipy.spatial.distance import cdist
+
+from relib._types import Array
+from relib.probability import Model
+
+# The settings are fitted as logarithms: a length for each variable, and then the other three.
+# A normal prior on each keeps a few points from giving an absurd fit. Each line gives the usual
+# value, the prior's scatter in ln, the least value and the most.
+LENGTH = (3, 1.0, 0.1, 1e3)  # in standard deviations; the usual one grows as √n, as distances do
+PLANE = (0.1, 2.0, 1e-4, 1e3)  # the variance of the plane's slopes, over that of the wave
+NOISE = (1e-8, 6.0, 1e-10, 0.1)  # likewise; the least keeps the matrix invertible
+KNEE = (1, 1.5, 1e-3, 1e3)  # over the usual |g|
+FIRST_STEPS, LATER_STEPS = 60, 12  # of the optimiser; a later fit starts from the last
+RECENT = 9  # points; the forecasts of these last ones test the stated error
+LEAST_ROUGHNESS = 0.2  # a few lucky neighbours must not make the error vanish
+FARTHEST = 30  # spreads from the median; the plane is not trusted further into a heavy tail
+
+
+@dataclass(frozen=True, eq=False)
+class Kriging:
+    """A Gaussian process through the rows of `u`, for y = asinh(g/knee).
+
+    y has the sign of g and is straight near zero, but tames the huge values of far-off points.
+    """
+
+    model: Model
+    u: Array
+    x: Array  # the same points, as `_plane_terms` gives them
+    settings: Array
+    knee: float
+    factor: Array  # L, where the points' correlation matrix is R = L Lᵀ
+    weights: Array  # R⁻¹ y
+    variance: float  # σ², which turns a correlation into a covariance
+    surprises: Array  # each y's squared miss when guessed from the others, over that expected
+
+    @property
+    def noise(self) -> float:
+        """The variance of the part of y that no smooth function explains."""
+        return self.variance * math.exp(self.settings[-2])
+
+    def mean(self, u: Array) -> Array:
+        """μ = rᵀ R⁻¹ y, where r holds a new point's correlations with the known ones."""
+        x = _plane_terms(self.model, u)
+        return _correlation(u, x, self.u, self.x, self.settings) @ self.weights
+
+    def predict(self, u: Array) -> tuple[Array, Array]:
+        """The mean at each row of u, and the deviation s, from s² = σ² (r₀ − rᵀ R⁻¹ r)."""
+        x = _plane_terms(self.model, u)
+        r = _correlation(u, x, self.u, self.x, self.settings)
+        own = 1 + math.exp(self.settings[-3]) * np.sum(x**2, axis=1)
+        explained = np.sum(solve_triangular(self.factor, r.T, lower=True) ** 2, axis=0)
+        left = np.maximum(own - explained, NOISE[2])  # rounding could make it negative
+        return r @ self.weights, self._sigma(u) * np.sqrt(left)
+
+    def covariance(self, u: Array) -> Array:
+        """The covariance of the errors at the rows of u."""
+        x, sigma = _plane_terms(self.model, u), self._sigma(u)
+        r = _correlation(u, x, self.u, self.x, self.settings)
+        explained = solve_triangular(self.factor, r.T, lower=True)
+        left = _correlation(u, x, u, x, self.settings) - explained.T @ explained
+        return np.outer(sigma, sigma) * left
+
+    def _sigma(self, u: Array) -> Array:
+        """σ, raised where the neighbours were hard to guess, as at a kink, and lowered if easy."""
+        lengths = np.exp(self.settings[:-3])
+        nearness = 1 / (cdist(u / lengths, self.u / lengths, "sqeuclidean") + NOISE[2]) ** 2
+        roughness = LEAST_ROUGHNESS + nearness @ self.surprises / nearness.sum(axis=1)
+        return np.sqrt(self.variance * roughness)
+
+
+def fit_kriging(model: Model, u: Array, g: Array, last: Kriging | None = None) -> Kriging:
+    """The Kriging whose settings make the values g at the rows of u likeliest."""
+    n, x = model.dimension, _plane_terms(model, u)
+    priors = np.array([LENGTH] * n + [PLANE, NOISE, KNEE])
+    priors[:n, 0] *= math.sqrt(n)
+    centre, scatter, bounds = np.log(priors[:, 0]), priors[:, 1], np.log(priors[:, 2:])
+    usual = usual_size(g, n)
+
+    def objective(settings: Array) -> tuple[float, Array]:
+        misfit, slopes = _misfit(settings, u, x, g / usual)
+        z = (settings - centre) / scatter
+        return misfit + z @ z / 2, slopes + z / scatter
+
+    start, steps = (last.settings, LATER_STEPS) if last else (centre, FIRST_STEPS)
+    settings = minimize(objective, start, jac=True, bounds=bounds, options={"maxfun": steps}).x
+    knee = usual * math.exp(settings[-1])
+    y = np.arcsinh(g / knee)
+    factor, inverse, weights = _solved(u, x, y, settings)
+
+    # Each entry of L⁻¹y is the miss in forecasting one value from those before it, and their mean
+    # square is σ². If the latest forecasts were worse than that, believe those.
+    misses = solve_triangular(factor, y, lower=True) ** 2
+    variance = float(max(misses.mean(), misses[-RECENT:].mean()))
+    surprises = weights**2 / inverse.diagonal() / misses.mean()
+    return Kriging(model, u, x, settings, knee, factor, weights, variance, surprises)
+
+
+def usual_size(g: Array, dimension: int) -> float:
+    """A typical |g|. It is taken from the first points, as the later ones crowd near g = 0."""
+    return float(np.median(abs(g[g != 0][: dimension + RECENT])))
+
+
+def _plane_terms(model: Model, u: Array) -> Array:
+    """For each point, 1 and then each physical variable, in spreads from its median."""
+    terms = [np.ones(len(u))]
+    for variable, x in zip(model.variables.values(), model.to_physical(u).values(), strict=True):
+        low, median, high = variable.from_standard(np.array([-1.0, 0.0, 1.0]))
+        terms.append(2 * (x - median) / (high - low or 1))
+    return np.clip(np.transpose(terms), -FARTHEST, FARTHEST)
+
+
+def _correlation(u: Array, x: Array, other_u: Array, other_x: Array, settings: Array) -> Array:
+    """Of each point (a row) with each other one: Matérn's 5/2 for the wave, plus the plane's."""
+    lengths, plane = np.exp(settings[:-3]), math.exp(settings[-3])
+    d = math.sqrt(5) * cdist(u / lengths, other_u / lengths)
+    return (1 + d + d * d / 3) * np.exp(-d) + plane * x @ other_x.T
+
+
+def _solved(u: Array, x: Array, y: Array, settings: Array) -> tuple[Array, Array, Array]:
+    """L, R⁻¹ and R⁻¹ y."""
+    R = _correlation(u, x, u, x, settings) + math.exp(settings[-2]) * np.eye(len(u))
+    R += np.diag(R.diagonal() * len(u) * np.finfo(float).eps)  # outweighs the rounding of R
+    factor = cholesky(R, lower=True)
+    return factor, cho_solve((factor, True), np.eye(len(u))), cho_solve((factor, True), y)
+
+
+def _misfit(settings: Array, u: Array, x: Array, g: Array) -> tuple[float, Array]:
+    """−ln of the likelihood of g, with σ² at its best value, and its slope along each setting."""
+    plane, noise, knee = np.exp(settings[-3:])
+    y = np.arcsinh(g / knee)
+    factor, inverse, weights = _solved(u, x, y, settings)
+    variance = y @ weights / len(y)
+    stretch = np.hypot(knee, g)  # dg/dy, which turns a density of y into one of g
+    misfit = len(y) / 2 * math.log(variance) + np.log(factor.diagonal() * stretch).sum()
+
+    # A change dR in the correlations changes the misfit by Σ W dR, summed over all the entries.
+    W = (inverse - np.outer(weights, weights) / variance) / 2
+    scaled = math.sqrt(5) * u / np.exp(settings[:-3])
+    d = cdist(scaled, scaled)
+    bends = W * (1 + d) * np.exp(-d) / 3  # dR/d(ln length) is this times that axis's part of d²
+    by_lengths = 2 * (bends.sum(axis=1) @ scaled**2 - np.sum(scaled * (bends @ scaled), axis=0))
+    by_plane = plane * np.sum(W * (x @ x.T))
+    by_knee = np.sum((knee / stretch) ** 2) - weights @ (g / stretch) / variance
+    return misfit, np.array([*by_lengths, by_plane, noise * W.trace(), by_knee])

@@ -1,0 +1,290 @@
+"""Active learning: a Kriging surrogate of a costly g, which chooses where g is called next."""
+
+import math
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import ndtri
+
+from relib import _checks
+from relib._progress import blocks, progress
+from relib._report import Table
+from relib._types import Array
+from relib.errors import ConvergenceError, ModelError
+from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import LimitState
+from relib.methods._numerics.estimate import (
+    BLOCK,
+    NORMAL_DEVIATIONS,
+    SimulationResult,
+    complement,
+    lognormal_interval,
+)
+from relib.methods._numerics.tally import Tally
+from relib.methods._numerics.vectors import farthest_first
+from relib.methods.adaptive.forecast import Forecast, best_points, forecast, with_wide_samples
+from relib.methods.adaptive.kriging import Kriging, fit_kriging
+from relib.methods.adaptive.learning_notes import cautions, refuse_if_undefined
+from relib.methods.adaptive.runs import Runs
+from relib.probability import Model
+
+MOST_VARIABLES = 30  # among more, no affordable number of points are neighbours
+MOST_CALLS = 500  # the fit's work grows as the cube; with more to spend, `analyse` does better
+BATCH = 4  # points at a time; it suits two or four workers, and wastes few calls
+EXTRA_POINTS, START_SCATTER = 8, 2.2  # of the first design, beyond one point for each variable
+FEWEST_STEPS = 8  # calls that the budget must allow after the first design
+RETREAT = 0.7  # where g is undefined, try again at this share of the way from the medians
+
+SCOUT_DOUBT, SCOUT_SHARE = 0.3, 1 / 3  # scout when pf is roughly known, or these calls are gone
+SCOUT_BEYOND = 1.5  # standard deviations past β: a plane at β = 3 then fails over 96° of a circle
+GAP_SCOUTS, DIRECTIONS = 4, 500  # besides those on the axes; and how many they are chosen from
+APART = 1.0  # standard deviations; a scout nearer than this to a known point would tell nothing
+
+DOUBT_PART, SAMPLING_PART = 0.9, 0.4  # of the target; their squares add up to just under 1
+CALM_ROUNDS = 2  # in a row, so that the last batch has tested the forecast before it
+MOST_SAMPLES = 200_000  # of the final surrogate; about half a second
+
+
+@dataclass(frozen=True, eq=False)
+class Surrogate:
+    """A cheap stand-in for g. It takes the variables by name, as g does."""
+
+    kriging: Kriging
+
+    def __call__(self, **variables: Any) -> Any:
+        model = self.kriging.model
+        for name, value in model.constants.items():
+            if np.any(variables.get(name, value) != value):
+                raise ModelError(f"the surrogate was learned with {name} = {value:g}, and no other")
+        arrays = dict(zip(variables, np.broadcast_arrays(*variables.values()), strict=True))
+        u = model.to_standard({name: x.ravel() for name, x in arrays.items()})
+        parts = np.split(u, range(BLOCK, len(u), BLOCK))
+        y = np.concatenate([self.kriging.mean(part) for part in parts])
+        return self.kriging.knee * np.sinh(y).reshape(arrays[model.names[0]].shape)
+
+
+@dataclass(frozen=True, repr=False)
+class LearningResult(SimulationResult):
+    """What `active_learning` found. Its `cov` and `interval` include the surrogate's doubt.
+
+    Attributes
+    ----------
+    notes : tuple of str
+        What the reader of the result should know, in plain sentences.
+    surrogate : callable
+        A cheap stand-in for g, with the same arguments. It is best near the likely failures.
+    """
+
+    notes: tuple[str, ...]
+    surrogate: Function
+
+    def _tables(self) -> Iterable[Table]:
+        yield from super()._tables()
+        if self.notes:
+            yield Table(("notes",), [(note,) for note in self.notes])
+
+
+def active_learning(
+    g: Function,
+    model: Model,
+    *,
+    max_calls: int = 200,
+    target_cov: float | None = 0.02,
+    seed: _checks.Seed = None,
+    log: str | os.PathLike[str] | None = None,
+    batch: int = BATCH,
+    vectorized: bool = True,
+) -> LearningResult:
+    """The failure probability of a costly limit state, usually in under a hundred calls.
+
+    This is the method of chapter 17.
+
+    1. Call g at the medians, and at a few points scattered widely round them.
+    2. Fit a Kriging surrogate to all the values so far.
+    3. Sample the surrogate for pf, and draw its errors to see how far pf may be out.
+    4. Call g where that doubt would fall most, and go back to step 2. Once pf is roughly known,
+       also call it far out on the side that is thought safe, in search of other regions.
+    5. Stop when those scouts find nothing, and the doubt has been small twice running.
+
+    g may have kinks, several failure regions and rounded values, but should not jump. Where a
+    solver cannot run, let g return NaN. No search can rule out a region to which nothing leads.
+
+    Parameters
+    ----------
+    g, model, vectorized
+        As for `form`. The model may have up to 30 random variables, and is best with 10 or fewer.
+    max_calls : int
+        The most points at which g is evaluated, those in the log included; at most 500.
+    target_cov : float or None
+        Stop at this c.o.v. of pf, from the doubt and the sampling. None spends all the calls.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same result.
+    log : str or path, optional
+        A CSV file to which each call is added as it finishes. If it exists, the run goes on from
+        it, after two more calls to check that g is unchanged. Its columns are the random variables,
+        the constants, ``g``, and ``u(name)`` for each variable's place in standard normal space.
+    batch : int
+        The points asked for at a time. With `in_parallel`, make it the number of workers.
+
+    Returns
+    -------
+    LearningResult
+
+    Raises
+    ------
+    ConvergenceError
+        If no call has failed when the calls run out.
+    ModelError
+        If g is undefined where that matters, or the log is of another model or limit state.
+
+    References
+    ----------
+    B. Echard, N. Gayton and M. Lemaire, *Structural Safety* 33, 2011, for learning by the chance of
+    a wrong sign; as quoted in UQTestFuns's documentation.
+
+    Examples
+    --------
+    >>> from relib import Model, Normal
+    >>> model = Model({"a": Normal(mean=0, std=1), "b": Normal(mean=0, std=1)})
+    >>> result = active_learning(lambda a, b: 3 - a * b, model, seed=1)
+    >>> round(result.pf, 3), result.calls < 50
+    (0.01, True)
+    """
+    G = LimitState(g, model, vectorized)  # g as a function of the standard normal variables u
+    if model.dimension > MOST_VARIABLES:
+        raise ModelError(
+            f"active learning is limited to {MOST_VARIABLES} random variables, not "
+            f"{model.dimension}. Make the unimportant ones constants, or use form or analyse"
+        )
+    G.limit = _checks.count("max_calls", max_calls, fewest_calls(model.dimension), MOST_CALLS)
+    target = 0.0 if target_cov is None else _checks.positive("target_cov", target_cov)
+    batch, rng = _checks.count("batch", batch), _checks.generator(seed)
+    with np.errstate(all="ignore"):  # some points lie where g may overflow or be undefined
+        runs = Runs(G, log)
+        return conclusion(runs, *learn(runs, target, batch, rng), target, rng)
+
+
+def fewest_calls(dimension: int) -> int:
+    """The smallest budget with which anything can be learned."""
+    return dimension + EXTRA_POINTS + FEWEST_STEPS
+
+
+def learn(
+    runs: Runs, target: float, batch: int, rng: Generator, patience: float = math.inf
+) -> tuple[Forecast, bool]:
+    """Steps 1 to 5: the last forecast, and whether it stopped by itself.
+
+    It gives up if every call has been on one side of the limit surface after `patience` calls.
+    """
+    queue = _first_design(runs.model.dimension, rng)  # step 1
+    seen, scouted, scouts_from, calm = None, False, None, 0
+    with progress(runs.left, "calls") as show:
+        while True:
+            _call_all(runs, queue, batch, show)
+            u, g = runs.defined()
+            both_sides = (g <= 0).any() and (g > 0).any()
+            if len(np.unique(g)) < 2 and not both_sides:  # nothing to fit yet
+                queue = RETREAT**-1 * _first_design(runs.model.dimension, rng)[1:]
+            else:
+                # Steps 2 and 3. The first forecast only finds out where to sample.
+                kriging = fit_kriging(runs.model, u, g, seen.kriging if seen else None)
+                seen = forecast(kriging, seen or forecast(kriging, None, rng), rng)
+                if scouts_from is not None:  # if a scout has failed, send more later
+                    scouted, scouts_from = not (seen.side * g[scouts_from:] <= 0).any(), None
+
+                # Step 5. There is no use in knowing the surface better than its noise allows.
+                is_calm = both_sides and seen.doubt < max(DOUBT_PART * target, seen.blur)
+                calm = calm + 1 if is_calm and target else 0
+                if calm >= CALM_ROUNDS and scouted and not runs.waiting:
+                    return seen, True
+
+                # Step 4.
+                late = runs.G.calls > SCOUT_SHARE * runs.G.limit
+                if both_sides and not scouted and (seen.doubt < SCOUT_DOUBT or late):
+                    queue, scouts_from, calm = _scouts(seen, rng)[: runs.left // 2], len(g), 0
+                else:
+                    queue = best_points(seen, batch)
+            if runs.left <= 0 or (runs.G.calls >= patience and not both_sides):
+                break
+    if seen is None or not both_sides:
+        raise _one_sided(runs)
+    return seen, False
+
+
+def conclusion(
+    runs: Runs, seen: Forecast, settled: bool, target: float, rng: Generator
+) -> LearningResult:
+    """Sample the last surrogate closely, and add its doubts to the error of that sampling."""
+    density, tally = with_wide_samples(seen.density, runs.model.dimension), Tally()
+    for size in blocks(MOST_SAMPLES, BLOCK):
+        u = density.draw(size, rng)
+        tally.add(density.log_weights(u[seen.side * seen.kriging.mean(u) <= 0]), size)
+        if tally.cov <= SAMPLING_PART * target:
+            break
+    if not tally.effective:
+        raise ConvergenceError("a call has failed, but the surrogate has no region there")
+    pf, cov = tally.result().pf, math.hypot(tally.cov, seen.doubt, seen.blur)
+    refuse_if_undefined(runs, seen, pf)
+    interval = lognormal_interval(pf, cov, NORMAL_DEVIATIONS)
+    found = SimulationResult("Active learning", pf, cov, interval, runs.G.calls)
+    notes = tuple(cautions(runs, seen, settled, cov, target))
+    if seen.side < 0:
+        found = complement(found)
+    return LearningResult(
+        "Active learning",
+        found.pf,
+        found.cov,
+        found.interval,
+        runs.G.calls,
+        notes,
+        Surrogate(seen.kriging),
+    )
+
+
+def _first_design(n: int, rng: Generator) -> Array:
+    """The origin and a Latin hypercube, which has one point in each slice of each variable."""
+    count = n + EXTRA_POINTS
+    slices = rng.permuted(np.tile(np.arange(count), (n, 1)), axis=1).T
+    return np.vstack([np.zeros(n), START_SCATTER * ndtri((slices + 0.5) / count)])
+
+
+def _scouts(seen: Forecast, rng: Generator) -> Array:
+    """Points beyond β that are thought safe: on each axis, and then in the widest gaps."""
+    known, n = list(seen.kriging.u), seen.kriging.model.dimension
+    radius = max(-ndtri(seen.pf), 0) + SCOUT_BEYOND
+    directions = rng.standard_normal((DIRECTIONS, n))
+    directions /= np.linalg.norm(directions, axis=1)[:, None]
+    for rays, most in ((np.vstack([np.eye(n), -np.eye(n)]), 2 * n), (directions, GAP_SCOUTS)):
+        safe = radius * rays[seen.side * seen.kriging.mean(radius * rays) > 0]
+        if len(safe):
+            known = farthest_first(safe, known, most, APART)
+    return np.array(known)[len(seen.kriging.u) :]
+
+
+def _call_all(runs: Runs, queue: Array, batch: int, show: Callable[[int], None]) -> None:
+    """Call g at the points, and again nearer to the medians wherever it is undefined."""
+    while len(queue) and runs.left > 0:
+        size, before = min(batch, runs.left), len(runs.g)
+        runs.call(queue[:size])
+        undefined = runs.u[before:][np.isnan(runs.g[before:])]
+        if len(undefined) and np.linalg.norm(undefined, axis=1).min() < APART:
+            raise runs.G.undefined_at(min(undefined, key=np.linalg.norm))
+        queue = np.vstack([queue[size:], RETREAT * undefined])
+        if len(runs.g) > before + size:  # a log has supplied other points instead
+            queue = queue[len(runs.g) - before - size :]
+        show(runs.G.calls)
+    if runs.left <= 0:
+        runs.take_the_rest()
+
+
+def _one_sided(runs: Runs) -> ConvergenceError:
+    _, g = runs.defined()
+    kind = "failed" if (g > 0).any() else "been safe"
+    return ConvergenceError(
+        f"none of {runs.G.calls} calls has {kind}; g went from {g.min():.6g} to {g.max():.6g}. "
+        "Check its sign and its units, or raise max_calls"
+    )
