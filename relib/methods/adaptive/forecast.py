@@ -74,14 +74,17 @@ def forecast(kriging: Kriging, last: Forecast | None, rng: Generator) -> Forecas
         np.zeros(len(shares)), covariance, DRAWS, check_valid="ignore", method="eigh"
     )
     changes = (mean[chosen] + errors <= 0) @ shares - fails[chosen] @ shares
-    doubt = np.quantile(abs(changes), 1 - 2 * TAIL) / NORMAL_DEVIATIONS if fails.any() else math.inf
+    spread = np.quantile(abs(changes), 1 - 2 * TAIL) / NORMAL_DEVIATIONS
+    # Part of that spread comes only from there being so few points. Take it out, up to a half.
+    stakes = shares * ndtr(-U[chosen])
+    graininess = stakes @ (shares / counts[chosen])
+    doubt = math.sqrt(max(spread**2 - graininess, spread**2 / 4)) if fails.any() else math.inf
 
     # Rounding can shift the whole surface by about the deviation of the noise, either way.
     in_noise = abs(mean) < math.sqrt(kriging.noise)
     blur = math.exp(min(logsumexp(log_weights[in_noise]) - log_pf, LARGEST_LOG)) / 2
 
     density = _adapted(last.density if last else None, u, log_failure)
-    stakes = shares * ndtr(-U[chosen])
     pf = math.exp(log_pf)
     return Forecast(kriging, side, density, pf, doubt, blur, u[chosen], stakes, covariance)
 

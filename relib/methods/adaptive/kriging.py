@@ -16,14 +16,15 @@ from scipy.spatial.distance import cdist
 from relib._types import Array
 from relib.probability import Model
 
-# The settings are fitted as logarithms: a length for each variable, and then the other three.
+# The settings are fitted as logarithms: a length for each variable, and then the other four.
 # A normal prior on each keeps a few points from giving an absurd fit. Each line gives the usual
 # value, the prior's scatter in ln, the least value and the most.
 LENGTH = (3, 1.0, 0.1, 1e3)  # in standard deviations; the usual one grows as √n, as distances do
-PLANE = (0.1, 2.0, 1e-4, 1e3)  # the variance of the plane's slopes, over that of the wave
-NOISE = (1e-8, 6.0, 1e-10, 0.1)  # likewise; the least keeps the matrix invertible
+RIPPLE = (1e-5, 4.0, 1e-10, 10)  # the variance of a rough ripple, over that of the wave
+PLANE = (0.1, 2.0, 1e-4, 1e3)  # likewise, for the plane's slopes
+NOISE = (1e-9, 3.0, 1e-10, 0.1)  # likewise; the least keeps the matrix invertible
 KNEE = (1, 1.5, 1e-3, 1e3)  # over the usual |g|
-FIRST_STEPS, LATER_STEPS = 60, 12  # of the optimiser; a later fit starts from the last
+FIT_STEPS = 15  # of the optimiser; few, since the next fit goes on from this one
 RECENT = 9  # points; the forecasts of these last ones test the stated error
 LEAST_ROUGHNESS = 0.2  # a few lucky neighbours must not make the error vanish
 FARTHEST = 30  # spreads from the median; the plane is not trusted further into a heavy tail
@@ -60,7 +61,8 @@ class Kriging:
         """The mean at each row of u, and the deviation s, from s² = σ² (r₀ − rᵀ R⁻¹ r)."""
         x = _plane_terms(self.model, u)
         r = _correlation(u, x, self.u, self.x, self.settings)
-        own = 1 + math.exp(self.settings[-3]) * np.sum(x**2, axis=1)
+        ripple, plane = np.exp(self.settings[-4:-2])
+        own = 1 + ripple + plane * np.sum(x**2, axis=1)
         explained = np.sum(solve_triangular(self.factor, r.T, lower=True) ** 2, axis=0)
         left = np.maximum(own - explained, NOISE[2])  # rounding could make it negative
         return r @ self.weights, self._sigma(u) * np.sqrt(left)
@@ -75,7 +77,7 @@ class Kriging:
 
     def _sigma(self, u: Array) -> Array:
         """σ, raised where the neighbours were hard to guess, as at a kink, and lowered if easy."""
-        lengths = np.exp(self.settings[:-3])
+        lengths = np.exp(self.settings[:-4])
         nearness = 1 / (cdist(u / lengths, self.u / lengths, "sqeuclidean") + NOISE[2]) ** 2
         roughness = LEAST_ROUGHNESS + nearness @ self.surprises / nearness.sum(axis=1)
         return np.sqrt(self.variance * roughness)
@@ -84,7 +86,7 @@ class Kriging:
 def fit_kriging(model: Model, u: Array, g: Array, last: Kriging | None = None) -> Kriging:
     """The Kriging whose settings make the values g at the rows of u likeliest."""
     n, x = model.dimension, _plane_terms(model, u)
-    priors = np.array([LENGTH] * n + [PLANE, NOISE, KNEE])
+    priors = np.array([LENGTH] * n + [RIPPLE, PLANE, NOISE, KNEE])
     priors[:n, 0] *= math.sqrt(n)
     centre, scatter, bounds = np.log(priors[:, 0]), priors[:, 1], np.log(priors[:, 2:])
     usual = usual_size(g, n)
@@ -94,8 +96,11 @@ def fit_kriging(model: Model, u: Array, g: Array, last: Kriging | None = None) -
         z = (settings - centre) / scatter
         return misfit + z @ z / 2, slopes + z / scatter
 
-    start, steps = (last.settings, LATER_STEPS) if last else (centre, FIRST_STEPS)
-    settings = minimize(objective, start, jac=True, bounds=bounds, options={"maxfun": steps}).x
+    # Go on from the last fit, but start afresh too, since the misfit has several valleys.
+    starts = [centre, last.settings] if last else [centre]
+    options = {"maxfun": FIT_STEPS}
+    fits = [minimize(objective, s, jac=True, bounds=bounds, options=options) for s in starts]
+    settings = min(fits, key=lambda fit: fit.fun).x
     knee = usual * math.exp(settings[-1])
     y = np.arcsinh(g / knee)
     factor, inverse, weights = _solved(u, x, y, settings)
@@ -124,9 +129,9 @@ def _plane_terms(model: Model, u: Array) -> Array:
 
 def _correlation(u: Array, x: Array, other_u: Array, other_x: Array, settings: Array) -> Array:
     """Of each point (a row) with each other one: Matérn's 5/2 for the wave, plus the plane's."""
-    lengths, plane = np.exp(settings[:-3]), math.exp(settings[-3])
+    lengths, (ripple, plane) = np.exp(settings[:-4]), np.exp(settings[-4:-2])
     d = math.sqrt(5) * cdist(u / lengths, other_u / lengths)
-    return (1 + d + d * d / 3) * np.exp(-d) + plane * x @ other_x.T
+    return (1 + d + d * d / 3 + ripple) * np.exp(-d) + plane * x @ other_x.T
 
 
 def _solved(u: Array, x: Array, y: Array, settings: Array) -> tuple[Array, Array, Array]:
@@ -139,7 +144,7 @@ def _solved(u: Array, x: Array, y: Array, settings: Array) -> tuple[Array, Array
 
 def _misfit(settings: Array, u: Array, x: Array, g: Array) -> tuple[float, Array]:
     """−ln of the likelihood of g, with σ² at its best value, and its slope along each setting."""
-    plane, noise, knee = np.exp(settings[-3:])
+    ripple, plane, noise, knee = np.exp(settings[-4:])
     y = np.arcsinh(g / knee)
     factor, inverse, weights = _solved(u, x, y, settings)
     variance = y @ weights / len(y)
@@ -148,10 +153,12 @@ def _misfit(settings: Array, u: Array, x: Array, g: Array) -> tuple[float, Array
 
     # A change dR in the correlations changes the misfit by Σ W dR, summed over all the entries.
     W = (inverse - np.outer(weights, weights) / variance) / 2
-    scaled = math.sqrt(5) * u / np.exp(settings[:-3])
+    scaled = math.sqrt(5) * u / np.exp(settings[:-4])
     d = cdist(scaled, scaled)
-    bends = W * (1 + d) * np.exp(-d) / 3  # dR/d(ln length) is this times that axis's part of d²
+    # dR/d(ln length) is that axis's part of d², times the factor of W in the next line.
+    bends = W * np.exp(-d) * ((1 + d) / 3 + ripple / np.where(d > 0, d, np.inf))
     by_lengths = 2 * (bends.sum(axis=1) @ scaled**2 - np.sum(scaled * (bends @ scaled), axis=0))
+    by_ripple = ripple * np.sum(W * np.exp(-d))
     by_plane = plane * np.sum(W * (x @ x.T))
     by_knee = np.sum((knee / stretch) ** 2) - weights @ (g / stretch) / variance
-    return misfit, np.array([*by_lengths, by_plane, noise * W.trace(), by_knee])
+    return misfit, np.array([*by_lengths, by_ripple, by_plane, noise * W.trace(), by_knee])

@@ -41,8 +41,10 @@ RETREAT = 0.7  # where g is undefined, try again at this share of the way from t
 
 SCOUT_DOUBT, SCOUT_SHARE = 0.3, 1 / 3  # scout when pf is roughly known, or these calls are gone
 SCOUT_BEYOND = 1.5  # standard deviations past β: a plane at β = 3 then fails over 96° of a circle
-GAP_SCOUTS, DIRECTIONS = 4, 500  # besides those on the axes; and how many they are chosen from
-APART = 1.0  # standard deviations; a scout nearer than this to a known point would tell nothing
+FEWEST_GAPS, MOST_SCOUTS = 2, 16  # between the axes, and in all if the axes need fewer
+DIRECTIONS = 500  # from which the widest gaps are found
+APART = 0.5  # radians; a scout nearer than this to a far point that is known would tell little
+CENTRAL = 1.0  # standard deviations; a NaN so near to the medians is refused at once
 
 DOUBT_PART, SAMPLING_PART = 0.9, 0.4  # of the target; their squares add up to just under 1
 CALM_ROUNDS = 2  # in a row, so that the last batch has tested the forecast before it
@@ -254,15 +256,19 @@ def _first_design(n: int, rng: Generator) -> Array:
 
 def _scouts(seen: Forecast, rng: Generator) -> Array:
     """Points beyond β that are thought safe: on each axis, and then in the widest gaps."""
-    known, n = list(seen.kriging.u), seen.kriging.model.dimension
-    radius = max(-ndtri(seen.pf), 0) + SCOUT_BEYOND
-    directions = rng.standard_normal((DIRECTIONS, n))
-    directions /= np.linalg.norm(directions, axis=1)[:, None]
-    for rays, most in ((np.vstack([np.eye(n), -np.eye(n)]), 2 * n), (directions, GAP_SCOUTS)):
-        safe = radius * rays[seen.side * seen.kriging.mean(radius * rays) > 0]
+    u, n = seen.kriging.u, seen.kriging.model.dimension
+    beta = max(-ndtri(seen.pf), 0)
+    radius, distances = beta + SCOUT_BEYOND, np.linalg.norm(u, axis=1)
+    far = distances > beta + SCOUT_BEYOND / 2
+    # The directions that have been tried. The first is far from all, so that there is always one.
+    known = [np.full(n, radius + 1), *(u[far] / distances[far, None])]
+    axes, gaps = np.vstack([np.eye(n), -np.eye(n)]), rng.standard_normal((DIRECTIONS, n))
+    gaps /= np.linalg.norm(gaps, axis=1)[:, None]
+    for rays, most in ((axes, 2 * n), (gaps, max(FEWEST_GAPS, MOST_SCOUTS - 2 * n))):
+        safe = rays[seen.side * seen.kriging.mean(radius * rays) > 0]
         if len(safe):
             known = farthest_first(safe, known, most, APART)
-    return np.array(known)[len(seen.kriging.u) :]
+    return radius * np.array(known)[far.sum() + 1 :]
 
 
 def _call_all(runs: Runs, queue: Array, batch: int, show: Callable[[int], None]) -> None:
@@ -271,7 +277,7 @@ def _call_all(runs: Runs, queue: Array, batch: int, show: Callable[[int], None])
         size, before = min(batch, runs.left), len(runs.g)
         runs.call(queue[:size])
         undefined = runs.u[before:][np.isnan(runs.g[before:])]
-        if len(undefined) and np.linalg.norm(undefined, axis=1).min() < APART:
+        if len(undefined) and np.linalg.norm(undefined, axis=1).min() < CENTRAL:
             raise runs.G.undefined_at(min(undefined, key=np.linalg.norm))
         queue = np.vstack([queue[size:], RETREAT * undefined])
         if len(runs.g) > before + size:  # a log has supplied other points instead
