@@ -4,6 +4,7 @@ Nothing is imported until an old path is asked for. An old module is then the ne
 """
 
 import sys
+from functools import partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
@@ -39,6 +40,7 @@ MOVED = {
     "relib.examples.web": "relib_book.web.source",
     "relib.examples.web_bridge": "relib_book.web.bridge",
     "relib.examples.wind": "relib_book.wind.speeds",
+    "relib.seismic.motions": "relib_book.earthquake.motions",
     "relib.seismic.records": "relib.files.records",
     "relib.seismic.records.reading": "relib.files.records.reading",
     "relib.seismic.records.record": "relib.files.records.record",
@@ -77,6 +79,26 @@ MOVED = {
 }
 # The modules of these went to several places, so no one new package can stand for them.
 SCATTERED = ("relib.examples", "relib.structures", "relib.teaching")
+# Released names that have left a package which is still here, and the module that now has each.
+MOVED_NAMES = {
+    "relib.seismic.stored_spectrum": "relib_book.earthquake.motions",
+    "relib.seismic.synthetic_motions": "relib_book.earthquake.motions",
+    "relib.seismic.time_history": "relib_book.earthquake.motions",
+}
+
+
+def moved_from(package: str, name: str) -> Any:
+    """A module or a name that has left the `package`. It serves as that package's `__getattr__`."""
+    path = f"{package}.{name}"
+    if path in MOVED:
+        return import_module(path)
+    if path in MOVED_NAMES:
+        return getattr(import_module(MOVED_NAMES[path]), name)
+    raise AttributeError(f"module {package!r} has no attribute {name!r}")
+
+
+moved_from_loads = partial(moved_from, "relib.loads")
+moved_from_seismic = partial(moved_from, "relib.seismic")
 
 
 class ScatteredPackage(ModuleType):

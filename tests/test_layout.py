@@ -22,8 +22,8 @@ MAY_IMPORT = {
     "methods": {"probability", "files"},
     "optimize": set(),
     "files": set(),
-    "seismic": {"files"},
-    "loads": {"probability", "methods"},
+    "seismic": {"files", "_moved"},
+    "loads": {"probability", "methods", "_moved"},
 }
 MECHANICS = [
     *(f"{case}.mechanics" for case in ("wall", "web", "piers", "truss")),

@@ -11,7 +11,7 @@ import pytest
 from released_surface import ROOT, describe, resolve
 from seeded_results import CASES
 
-from relib._moved import MOVED, SCATTERED
+from relib._moved import MOVED, MOVED_NAMES, SCATTERED
 
 RELEASED = {
     f"{path.stem}:{name}": record
@@ -79,6 +79,15 @@ def test_an_old_path_gives_the_new_module_itself(old):
     module = import_module(old)
     assert module is import_module(MOVED[old])
     assert module.__spec__.name == MOVED[old]
+
+
+@pytest.mark.parametrize("old", MOVED_NAMES)
+def test_an_old_name_gives_the_new_object_itself(old):
+    package, _, name = old.rpartition(".")
+    assert resolve(old) is getattr(import_module(MOVED_NAMES[old]), name)
+    assert name in import_module(package).__all__  # for `import *`
+    with pytest.raises(AttributeError, match=f"'{package}' has no attribute 'no_{name}'"):
+        getattr(import_module(package), f"no_{name}")
 
 
 def test_old_imports_of_every_form_work_in_a_fresh_interpreter():

@@ -1,8 +1,6 @@
 """Loads that vary in time: pulse processes, their combination, and load factors."""
 
-from importlib import import_module
-from types import ModuleType
-
+from relib._moved import moved_from_loads as __getattr__  # noqa: F401
 from relib.loads.calibration import Calibration, calibrate, design_betas, size_for_beta
 from relib.loads.exact import exact_exceedance, sum_exceedance
 from relib.loads.histories import simulate_history, simulate_maxima
@@ -31,10 +29,3 @@ __all__ = [
     "traffic",
     "turkstra",
 ]
-
-
-def __getattr__(name: str) -> ModuleType:
-    """`traffic` was released from here, and now lives with the one case that uses it."""
-    if name == "traffic":
-        return import_module("relib.loads.traffic")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

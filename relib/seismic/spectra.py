@@ -6,7 +6,6 @@ all ω, positive and negative, in rad/s. Only the half with ω ≥ 0 is stored.
 
 import math
 from dataclasses import dataclass
-from importlib.resources import files
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +18,6 @@ from relib.errors import ModelError
 from relib.files.records import Record
 
 CUTOFF = 50 * math.pi  # rad/s, which is 25 Hz: the most that a record sampled at 0.02 s holds
-_STORED = ("el_centro", "taft")
 _LEAST_CROSSINGS = 3  # Davenport's formula is for many; near 1 it even rises as they get fewer
 _POINTS = 2001  # steps of 0.08 rad/s at the usual cutoff, far narrower than a soil's resonance
 _POINTS_PER_WINDOW = 20  # in one standard deviation of the smoothing; more would only cost time
@@ -140,14 +138,3 @@ def record_spectrum(record: Record, smoothing: float = 1.0, cutoff: float = CUTO
     return Spectrum(
         omega, np.interp(omega, spacing * stride * np.arange(len(smooth)), smooth) / (2 * math.pi)
     )
-
-
-def stored_spectrum(name: str) -> Spectrum:
-    """The unscaled `record_spectrum` of "el_centro" (1940, NS) or "taft" (1952, N21E).
-
-    The records are PEER NGA-West2's. Each table's header has the command that made it.
-    """
-    if name not in _STORED:
-        raise ModelError(f"the stored spectra are {_STORED}, not {name!r}")
-    text = files("relib.seismic").joinpath("data", f"{name}.csv").read_text(encoding="utf-8")
-    return Spectrum(*np.loadtxt(text.splitlines(), delimiter=",", unpack=True))

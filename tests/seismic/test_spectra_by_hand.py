@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from relib import seismic
+from relib_book.earthquake.motions import stored_spectrum
 
 
 def test_a_spectrum_is_even_in_frequency():
@@ -37,9 +38,10 @@ def test_smoothing_spreads_a_sine_into_a_bell_of_the_stated_width():
 
 @pytest.mark.parametrize("name", ["el_centro", "taft"])
 def test_a_stored_spectrum_is_its_table_unscaled(name):
-    lines = files("relib.seismic").joinpath("data", f"{name}.csv").read_text("utf-8").splitlines()
+    path = files("relib_book.earthquake").joinpath("data", f"{name}.csv")
+    lines = path.read_text("utf-8").splitlines()
     table = dict(line.split(",") for line in lines if not line.startswith("#"))
-    assert seismic.stored_spectrum(name)(12) == pytest.approx(float(table["12"]))
+    assert stored_spectrum(name)(12) == pytest.approx(float(table["12"]))
 
 
 def test_modes_add_as_the_root_of_the_sum_of_squares():

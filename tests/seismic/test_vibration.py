@@ -6,6 +6,7 @@ from scipy.integrate import quad, solve_ivp
 
 from relib import ModelError, seismic
 from relib.seismic import Response
+from relib_book.earthquake.motions import synthetic_motions, time_history
 
 NOISE = seismic.kanai_tajimi().scaled_to(1.8, 30)
 MASS, STIFFNESS = np.diag([1, 0.02]), np.array([[102, -2], [-2, 2.0]])  # two close modes
@@ -52,11 +53,11 @@ def test_time_history_matches_direct_integration():
         ]
 
     direct = solve_ivp(motion, time[[0, -1]], np.zeros(4), t_eval=time, rtol=1e-8, atol=1e-10).y[:2]
-    assert seismic.time_history(MODES, ground, 0.02) == pytest.approx(direct, abs=1e-5)
+    assert time_history(MODES, ground, 0.02) == pytest.approx(direct, abs=1e-5)
 
 
 def test_synthetic_motions_have_the_spectrum_and_the_peak():
-    motions = seismic.synthetic_motions(NOISE, 30, 0.004, count=200, seed=1)
+    motions = synthetic_motions(NOISE, 30, 0.004, count=200, seed=1)
     assert motions.std() == pytest.approx(NOISE.std, rel=0.01)
     assert abs(motions).max(axis=1).mean() == pytest.approx(1.8, rel=0.03)
     spectrum = seismic.record_spectrum(seismic.Record(motions.ravel(), 0.004))
@@ -75,9 +76,7 @@ def test_a_sine_has_half_its_squared_amplitude_at_its_frequency():
 def test_the_poisson_law_is_close_and_safe_at_heavy_damping():
     modes = seismic.oscillator(13, 0.2)
     response = seismic.random_response(modes, NOISE)
-    sway = seismic.time_history(
-        modes, seismic.synthetic_motions(NOISE, 33, 0.01, 2000, seed=1), 0.01
-    )[0, :, 300:]
+    sway = time_history(modes, synthetic_motions(NOISE, 33, 0.01, 2000, seed=1), 0.01)[0, :, 300:]
     level = 3.5 * response.std
     assert (
         1
@@ -105,6 +104,6 @@ def test_bad_input_is_named():
     with pytest.raises(ModelError, match="collapse"):
         seismic.damage_ratio(1, 2, 2)
     with pytest.raises(ModelError, match="dt must be at most"):
-        seismic.synthetic_motions(NOISE, 30, 0.05)
+        synthetic_motions(NOISE, 30, 0.05)
     with pytest.raises(ModelError, match="unstable"):
         seismic.natural_modes(MASS, -STIFFNESS, np.ones(2), np.eye(2), 0.05)

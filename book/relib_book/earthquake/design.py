@@ -21,11 +21,11 @@ from relib.seismic import (
     kanai_tajimi,
     natural_modes,
     random_response,
-    stored_spectrum,
 )
 from relib.seismic.damage import expected_damages
 from relib_book.earthquake.beam import LumpedModel, Values
 from relib_book.earthquake.frame import Frame
+from relib_book.earthquake.motions import stored_spectrum
 from relib_book.earthquake.tower import SEGMENTS, Tower
 
 __all__ = [

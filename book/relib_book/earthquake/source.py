@@ -12,7 +12,7 @@ import numpy as np
 
 from relib._types import Array
 from relib.errors import ModelError
-from relib.seismic import kanai_tajimi, synthetic_motions
+from relib.seismic import kanai_tajimi
 from relib_book.earthquake.design import (
     DURATION,
     FRAME_LIMITS,
@@ -25,6 +25,7 @@ from relib_book.earthquake.design import (
     ground,
 )
 from relib_book.earthquake.frame import Frame
+from relib_book.earthquake.motions import synthetic_motions
 from relib_book.published.comparison import Cause, Row, in_band
 from relib_book.published.verdict import Verdict, extent, gap_sizes, named
 

@@ -1,6 +1,7 @@
-"""Synthetic ground motions and time histories, for checking the random-vibration formulas."""
+"""Two records' spectra, and simulated motions for checking the random-vibration formulas."""
 
 import math
+from importlib.resources import files
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,22 @@ from relib.errors import ModelError
 from relib.seismic.spectra import Spectrum
 from relib.seismic.vibration import Modes
 
+__all__ = ["stored_spectrum", "synthetic_motions", "time_history"]
+
+_STORED = ("el_centro", "taft")
 MAX_VALUES = 5 * 10**7  # 400 MB, of which the transforms need a few copies
+
+
+def stored_spectrum(name: str) -> Spectrum:
+    """The unscaled `record_spectrum` of "el_centro" (1940, NS) or "taft" (1952, N21E).
+
+    The records are PEER NGA-West2's. Each table's header has the command that made it.
+    """
+    if name not in _STORED:
+        raise ModelError(f"the stored spectra are {_STORED}, not {name!r}")
+    table = files("relib_book.earthquake").joinpath("data", f"{name}.csv")
+    text = table.read_text(encoding="utf-8")
+    return Spectrum(*np.loadtxt(text.splitlines(), delimiter=",", unpack=True))
 
 
 def synthetic_motions(
