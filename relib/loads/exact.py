@@ -8,8 +8,7 @@ import numpy as np
 from relib import _checks
 from relib._types import Array
 from relib.errors import ConvergenceError
-from relib.loads.nesting import checked, slow_to_fast
-from relib.loads.processes import Process, PulseProcess
+from relib.loads.processes import Process, PulseProcess, checked, slow_to_fast
 from relib.probability.variable import Variable
 
 _CELLS = [2**k for k in range(11, 18)]  # each lattice costs four times the last, so stop there

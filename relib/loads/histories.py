@@ -8,8 +8,7 @@ import numpy as np
 from relib import _checks
 from relib._progress import blocks
 from relib._types import Array
-from relib.loads.nesting import checked
-from relib.loads.processes import Process, PulseProcess, SpikeProcess
+from relib.loads.processes import Process, PulseProcess, SpikeProcess, checked
 
 MAX_STEPS = 5 * 10**6  # changes of load in one life, all held in memory at 40 MB an array
 _BLOCK = 50_000  # changes of load simulated at once: enough to make the loop's own cost small

@@ -1,7 +1,8 @@
-"""Borges–Castanheta pulse processes, and the distributions of their maxima."""
+"""Borges–Castanheta pulse processes, the distributions of their maxima, and how they nest."""
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -13,7 +14,7 @@ from scipy.special import log_ndtr, ndtri, ndtri_exp
 from relib import _checks
 from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.variable import Scaled, Variable, as_variable
+from relib.probability.variable import Scaled, Variable, as_variable, moments
 
 HOURS_PER_YEAR = 8760
 # For moments: steps fine enough for the kink at an atom, and further on the long-tailed side.
@@ -232,11 +233,7 @@ class PulseMaximum(Variable):
 
     @cached_property
     def _moments(self) -> tuple[float, float]:
-        x, weights = self.from_standard(_SCORES), np.exp(-(_SCORES**2) / 2)
-        weights[~np.isfinite(x)] = 0  # rounding, at the very ends
-        x = np.where(weights > 0, x, 0)
-        mean = np.average(x, weights=weights)
-        return float(mean), math.sqrt(np.average((x - mean) ** 2, weights=weights))
+        return moments(self, _SCORES)
 
     @property
     def mean(self) -> float:  # type: ignore[override]
@@ -245,3 +242,31 @@ class PulseMaximum(Variable):
     @property
     def std(self) -> float:  # type: ignore[override]
         return self._moments[1]
+
+
+def checked(processes: Iterable[Process]) -> list[Process]:
+    given = list(processes) if isinstance(processes, Iterable) else []
+    if not given or not all(isinstance(process, Process) for process in given):
+        raise ModelError("processes must be a list of one or more PulseProcess or SpikeProcess")
+    lives = {process.life for process in given if isinstance(process, SpikeProcess)}
+    if len(lives) > 1:
+        raise ModelError(f"the spike processes must share one life, not {sorted(lives)} years")
+    return given
+
+
+def slow_to_fast(processes: list[Process]) -> list[int]:
+    """Indices from the fewest intervals to the most; an error if the intervals do not nest."""
+    order = sorted(range(len(processes)), key=lambda i: processes[i].intervals)
+    outer = 1.0
+    for i in order:
+        inner = processes[i].intervals
+        # Events that arrive at random can be counted over any stretch of time, so the shortest
+        # spike need not divide anything.
+        exempt = i == order[-1] and isinstance(processes[i], SpikeProcess)
+        if not exempt and not math.isclose(inner / outer, round(inner / outer), rel_tol=1e-12):
+            raise ModelError(
+                f"the intervals do not nest: {inner:.12g} repetitions are not a whole multiple "
+                f"of {outer:.12g}. Adjust one of them, or use simulate_maxima"
+            )
+        outer = inner
+    return order

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from relib import _checks
-from relib.loads.nesting import checked, slow_to_fast
-from relib.loads.processes import Process
+from relib.loads.processes import Process, checked, slow_to_fast
 from relib.loads.sums import least_beta
 from relib.probability import Variable
 

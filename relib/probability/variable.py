@@ -229,15 +229,15 @@ def as_variable(value: object, name: str = "the variable") -> Variable:
     return variable
 
 
-def quadrature(variable: Variable) -> tuple[Array, Array]:
+def quadrature(variable: Variable, scores: Array = _SCORES) -> tuple[Array, Array]:
     """Values and weights for an average over the variable: the trapezoidal rule in u."""
-    x = variable.from_standard(_SCORES)
-    usable = np.isfinite(x)  # some scipy distributions give up in the far tail
-    return x[usable], np.exp(-(_SCORES[usable] ** 2) / 2)
+    x = variable.from_standard(scores)
+    usable = np.isfinite(x)  # rounding, or a scipy distribution that gives up in the far tail
+    return x[usable], np.exp(-(scores[usable] ** 2) / 2)
 
 
-def moments(variable: Variable) -> tuple[float, float]:
+def moments(variable: Variable, scores: Array = _SCORES) -> tuple[float, float]:
     """The mean and the standard deviation, by `quadrature`."""
-    x, weights = quadrature(variable)
+    x, weights = quadrature(variable, scores)
     mean = float(np.average(x, weights=weights))
     return mean, math.sqrt(np.average((x - mean) ** 2, weights=weights))
