@@ -32,10 +32,6 @@ def exact_exceedance(processes: Iterable[Process], level: float) -> float:
     level : float
         In the units of the intensities.
 
-    Returns
-    -------
-    float
-
     Raises
     ------
     ModelError

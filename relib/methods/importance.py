@@ -42,10 +42,6 @@ def importance_sampling(
         each failure region: one far from every centre is missed, and the c.o.v. will not show
         it. By default the regions are sought as in `analyse`, which adds a few thousand calls.
 
-    Returns
-    -------
-    SimulationResult
-
     Raises
     ------
     ConvergenceError

@@ -25,10 +25,6 @@ def mean_value_index(g: Function, model: Model, *, vectorized: bool = True) -> f
     g, model, vectorized
         As for `form`.
 
-    Returns
-    -------
-    float
-
     References
     ----------
     O. Ditlevsen and H. O. Madsen, *Structural Reliability Methods*, internet edition 2.3.7, 2007;

@@ -39,10 +39,6 @@ def monte_carlo(
         Stop after the first block of samples that brings the c.o.v. down to this. A
         ``RuntimeWarning`` says so if `samples` runs out first.
 
-    Returns
-    -------
-    SimulationResult
-
     References
     ----------
     R. Melchers, *Structural Reliability Analysis and Prediction*, 1999; as quoted in Pystra's

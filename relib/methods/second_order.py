@@ -76,10 +76,6 @@ def sorm(
     **options
         Passed to `form`.
 
-    Returns
-    -------
-    SormResult
-
     Raises
     ------
     ConvergenceError

@@ -13,13 +13,7 @@ from relib.errors import ModelError
 from relib.methods._limit_state.arguments import Function
 from relib.methods._numerics.slopes import central_slope, slope_by_constant, with_moments_moved
 from relib.methods.first_order import FormResult, form
-from relib.probability import (
-    Gamma,
-    Lognormal,
-    Model,
-    Variable,
-    Weibull,
-)
+from relib.probability import Gamma, Lognormal, Model, Variable, Weibull
 from relib.probability.nataf import normal_correlation
 
 # Central differences of these lengths cost no call of g, and are good to about eight figures.
@@ -91,10 +85,6 @@ def sensitivities(g: Function, model: Model, **options: Any) -> Sensitivities:
         leaves its family. Their slopes are None.
     **options
         Passed to `form`. The slopes are good to about 10⁻⁴; a smaller `tolerance` sharpens them.
-
-    Returns
-    -------
-    Sensitivities
 
     References
     ----------

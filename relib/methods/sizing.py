@@ -66,10 +66,6 @@ def design(g: Function, model: Model, name: str, *, beta: float, **options: Any)
     **options
         Passed to `form`.
 
-    Returns
-    -------
-    DesignResult
-
     Raises
     ------
     ConvergenceError

@@ -60,12 +60,7 @@ class Level:
 
 @dataclass(frozen=True, repr=False)
 class SubsetResult(SimulationResult):
-    """A `SimulationResult` that also keeps the levels.
-
-    Attributes
-    ----------
-    levels : tuple of Level
-    """
+    """A `SimulationResult` that also keeps each `Level`, in `levels`."""
 
     levels: tuple[Level, ...]
 
@@ -109,10 +104,6 @@ def subset_simulation(
     level_probability : float
         p₀, the share of a level that should become parents of the next, from 0.01 to 0.5.
     max_levels : int
-
-    Returns
-    -------
-    SubsetResult
 
     Raises
     ------

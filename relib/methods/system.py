@@ -107,10 +107,6 @@ def system(
         The most points for that simulation, and for making sure that a mode cannot fail. The
         simulation usually stops after a fifth of the default. Zero skips both, for a slow g.
 
-    Returns
-    -------
-    SystemResult
-
     Raises
     ------
     ConvergenceError

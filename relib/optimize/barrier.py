@@ -44,10 +44,6 @@ def sumt(
         The last r, which is about the relative error in cost for each active constraint.
     max_calls : int
 
-    Returns
-    -------
-    Optimum
-
     Raises
     ------
     ConvergenceError

@@ -71,10 +71,6 @@ def slp(
         Converged when no size could change the cost faster than this, both in relative terms.
     max_iterations : int
 
-    Returns
-    -------
-    Optimum
-
     Raises
     ------
     ConvergenceError

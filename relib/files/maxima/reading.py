@@ -40,7 +40,7 @@ def read_maxima(
     missing: Iterable[float | str] | float | str = (),
     year_starts: int = 1,
 ) -> Maxima:
-    """Read annual maxima from a table, as an agency or a spreadsheet saves it.
+    """Read annual `Maxima` from a table, as an agency or a spreadsheet saves it.
 
     The table may have any usual encoding, separator, decimal mark and thousands mark, and rows of
     comments, titles, units and totals. Its dates may be in one column or in several.
@@ -62,10 +62,6 @@ def read_maxima(
     year_starts : int
         The year's first month: 10 for a water year from October, 7 to keep each northern winter
         together. A year is named after the calendar year in which it begins.
-
-    Returns
-    -------
-    Maxima
 
     Raises
     ------

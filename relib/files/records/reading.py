@@ -39,7 +39,7 @@ def read_record(
     column: str | int | None = None,
     wrapped: bool = False,
 ) -> Record:
-    """Read an accelerogram from a text file. Its contents show its format; its name is not used.
+    """Read a `Record` from a text file. Its contents show its format; its name is not used.
 
     - **PEER AT2**, known by ``NPTS`` and ``DT`` on one line. Any ``PGA`` is checked.
     - **K-NET and KiK-net**, known by ``Origin Time`` and ``Station Code``. The mean is removed.
@@ -74,10 +74,6 @@ def read_record(
         ``"position 2"``.
     wrapped : bool
         Whether each row of a plain table holds several successive samples.
-
-    Returns
-    -------
-    Record
 
     Raises
     ------

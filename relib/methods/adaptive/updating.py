@@ -95,10 +95,6 @@ def update(
         Importance samples, from 5,000 up. Samples × variables is limited to 5e7.
     seed : int or numpy.random.Generator, optional
 
-    Returns
-    -------
-    UpdateResult
-
     Raises
     ------
     ModelError
