@@ -17,7 +17,6 @@ MOVED = {
     "relib.examples": "relib_book.published",
     "relib.structures": "relib_book",
     "relib.teaching": "relib_book.page",
-    "relib.loads.calibration": "relib_book.piers.calibration",
     "relib.loads.traffic": "relib_book.web.traffic",
     "relib.methods.analysis": "relib.methods.adaptive.analysis",
     "relib.methods.parallel": "relib.methods._limit_state.parallel",
@@ -82,11 +81,6 @@ MOVED = {
 SCATTERED = ("relib.examples", "relib.structures", "relib.teaching")
 # Released names that have left a package which is still here, and the module that now has each.
 MOVED_NAMES = {
-    "relib.loads.Calibration": "relib_book.piers.calibration",
-    "relib.loads.calibrate": "relib_book.piers.calibration",
-    "relib.loads.design_betas": "relib_book.piers.calibration",
-    "relib.loads.equivalent_normal": "relib_book.piers.normal_tail",
-    "relib.loads.size_for_beta": "relib_book.piers.calibration",
     "relib.seismic.stored_spectrum": "relib_book.earthquake.motions",
     "relib.seismic.synthetic_motions": "relib_book.earthquake.motions",
     "relib.seismic.time_history": "relib_book.earthquake.motions",

@@ -1,11 +1,12 @@
-"""Loads that vary in time: pulse processes, and their combination."""
+"""Loads that vary in time: pulse processes, their combination, and load factors."""
 
 from relib._moved import moved_from_loads as __getattr__  # noqa: F401
+from relib.loads.calibration import Calibration, calibrate, design_betas, size_for_beta
 from relib.loads.exact import exact_exceedance, sum_exceedance
 from relib.loads.histories import simulate_history, simulate_maxima
 from relib.loads.processes import Process, PulseMaximum, PulseProcess, SpikeProcess
 from relib.loads.rules import Combination, combinations, governing, turkstra
-from relib.loads.sums import sum_beta
+from relib.loads.sums import equivalent_normal, sum_beta
 
 __all__ = [
     "Calibration",

@@ -10,6 +10,7 @@ from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from relib import _checks
 from relib._types import Array
+from relib.errors import ModelError
 from relib.methods import form
 from relib.probability import Model, Normal, Variable
 from relib.probability.variable import as_variable
@@ -25,6 +26,37 @@ _NEGLIGIBLE_CASE = 1e-9  # of the pf so far; all such cases together add at most
 _NEGLIGIBLE_ATOM = 1e-12  # a load so seldom absent is analysed as always present
 _RARELY_NEGATIVE = 1e-4  # of P(load ≤ 0); rarer negative values count as zero, which is safe
 _STANDARD = Normal(mean=0, std=1)
+
+
+def equivalent_normal(variable: Variable, x: float) -> Normal:
+    """Rackwitz and Fiessler's normal, with the variable's distribution and density at `x`.
+
+    See chapter 7.
+
+    Raises
+    ------
+    ModelError
+        At an atom, or outside the variable's range, where there is no such normal.
+
+    References
+    ----------
+    Rackwitz and Fiessler, "Structural reliability under combined random load sequences",
+    *Computers and Structures* 9(5), 489–494, as cited by the ERA group's FORM software.
+
+    Examples
+    --------
+    >>> from relib import Gumbel
+    >>> normal = equivalent_normal(Gumbel(mean=100, std=20), 200)
+    >>> round(normal.mean, 1), round(normal.std, 1)
+    (35.3, 52.9)
+    """
+    variable, x = as_variable(variable), _checks.finite("x", x)
+    u, density = float(variable.to_standard(x)), float(variable.pdf(x))
+    if not (math.isfinite(u) and 0 < density < math.inf):
+        where = "an atom, where the load is absent" if density == math.inf else "outside the range"
+        raise ModelError(f"there is no equivalent normal at {x:g}: it is {where}")
+    std = math.exp(-(u**2) / 2) / math.sqrt(2 * math.pi) / density
+    return Normal(mean=x - u * std, std=std)
 
 
 def sum_beta(loads: Iterable[Variable], level: float) -> float:

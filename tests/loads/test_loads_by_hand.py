@@ -4,8 +4,15 @@ import numpy as np
 import pytest
 from problems import N
 
-from relib.loads import PulseProcess, SpikeProcess, governing, simulate_history, turkstra
-from relib_book.piers.calibration import calibrate, design_betas
+from relib.loads import (
+    PulseProcess,
+    SpikeProcess,
+    calibrate,
+    design_betas,
+    governing,
+    simulate_history,
+    turkstra,
+)
 from relib_book.web.traffic import Traffic, Truck
 
 PHI = NormalDist()

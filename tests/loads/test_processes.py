@@ -5,8 +5,7 @@ from scipy import stats
 from scipy.integrate import quad
 
 from relib import Gumbel, Lognormal, Model, ModelError, form, monte_carlo
-from relib.loads import PulseProcess, SpikeProcess, simulate_maxima
-from relib_book.piers.normal_tail import equivalent_normal
+from relib.loads import PulseProcess, SpikeProcess, equivalent_normal, simulate_maxima
 
 PROCESSES = {
     "basic": PulseProcess(Gumbel(mean=1, std=0.2), 20),

@@ -8,12 +8,11 @@ import numpy as np
 import sympy as sp
 
 from relib.errors import ConvergenceError
-from relib.loads import sum_beta
+from relib.loads import equivalent_normal, sum_beta
 from relib.probability import Variable
 from relib_book.page import Phi, Working, formula, phi, symbols, table
 from relib_book.page.derivation import Formula
 from relib_book.page.inputs import require
-from relib_book.piers.normal_tail import equivalent_normal
 
 __all__ = ["HandSum", "Iteration", "Term", "iterate"]
 

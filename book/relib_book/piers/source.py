@@ -12,22 +12,25 @@ from scipy.special import ndtri
 
 from relib import Gumbel, Lognormal, Model, Normal, form
 from relib.loads import (
+    Calibration,
     Combination,
     Process,
     PulseProcess,
     SpikeProcess,
+    calibrate,
     combinations,
+    design_betas,
+    equivalent_normal,
     exact_exceedance,
     governing,
+    size_for_beta,
     sum_beta,
     sum_exceedance,
     turkstra,
 )
 from relib.methods import FormResult
 from relib.probability import Variable
-from relib_book.piers.calibration import Calibration, calibrate, design_betas, size_for_beta
 from relib_book.piers.mechanics import Pier
-from relib_book.piers.normal_tail import equivalent_normal
 from relib_book.published.comparison import Cause, Row
 from relib_book.published.verdict import Verdict, tally
 

@@ -6,7 +6,7 @@ from scipy.optimize import minimize
 from scipy.stats import norm
 
 import relib
-from relib_book.piers.calibration import calibrate, design_betas
+from relib import loads
 
 SEEDS = range(12)
 
@@ -53,9 +53,9 @@ def test_factors_for_two_members_protect_the_members_between_them(seed):
     gamma_D = phi * (R_A * Q_B - R_B * Q_A) / delta
     gamma_Q = phi * (R_B * D_A - R_A * D_B) / delta
 
-    fitted = calibrate(**family_of([Q_A, Q_B], bias, cov), target=target, resistance=phi)
+    fitted = loads.calibrate(**family_of([Q_A, Q_B], bias, cov), target=target, resistance=phi)
     assert fitted.factors == pytest.approx({"D": gamma_D, "Q": gamma_Q}, abs=2e-3)
-    betas = design_betas(
+    betas = loads.design_betas(
         **family_of(np.linspace(Q_A, Q_B, 7), bias, cov),
         factors={"D": round(gamma_D, 2), "Q": round(gamma_Q, 2)},
         resistance=phi,
@@ -76,7 +76,7 @@ def test_calibration_by_trial_finds_the_factors_of_the_library(seed):
         return np.sum((betas - target) ** 2)
 
     by_trial = minimize(misfit, [1.2, 1.5], method="Nelder-Mead").x
-    fitted = calibrate(**family_of(shares, bias, cov), target=target, resistance=0.85)
+    fitted = loads.calibrate(**family_of(shares, bias, cov), target=target, resistance=0.85)
     assert list(fitted.factors.values()) == pytest.approx(by_trial, abs=5e-3)
 
 

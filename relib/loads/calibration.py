@@ -16,15 +16,13 @@ from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError, warn
+from relib.loads.families import read_family
 from relib.loads.processes import Process
 from relib.loads.rules import combinations
 from relib.loads.sums import least_beta
 from relib.methods.sizing import search_size
 from relib.probability import Normal
 from relib.probability.variable import Scaled, Variable, as_variable
-from relib_book.piers.families import read_family
-
-__all__ = ["Calibration", "calibrate", "design_betas", "size_for_beta"]
 
 Effects = Mapping[str, float]  # one structure's nominal load effects, by load
 Structures = Sequence[Effects] | Mapping[str, Any]  # by rows, or by columns

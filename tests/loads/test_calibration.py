@@ -4,9 +4,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relib import ConvergenceError, Gumbel, Lognormal, Model, ModelError, Normal, Uniform, form
-from relib.loads import PulseProcess, combinations, governing, sum_beta
+from relib.loads import (
+    PulseProcess,
+    calibrate,
+    combinations,
+    design_betas,
+    governing,
+    size_for_beta,
+    sum_beta,
+)
 from relib_book.piers import source as example
-from relib_book.piers.calibration import calibrate, design_betas, size_for_beta
 
 PIERS = [example.nominal_stresses(*pier) for pier in example.PIERS]
 ONE_LOAD = {"D": 1.0, "Q": PulseProcess(Gumbel(mean=0.5, std=0.1), 50)}
