@@ -19,11 +19,11 @@ MODULES = {
 BASICS = {"errors", "_checks", "_progress", "_report", "_types"}
 MAY_IMPORT = {
     "probability": set(),
-    "methods": {"probability"},
+    "methods": {"probability", "files"},
     "optimize": set(),
     "files": set(),
-    "seismic": {"files"},
-    "loads": {"probability", "methods"},
+    "seismic": {"files", "_moved"},
+    "loads": {"probability", "methods", "_moved"},
 }
 MECHANICS = [
     *(f"{case}.mechanics" for case in ("wall", "web", "piers", "truss", "ageing")),
