@@ -69,7 +69,7 @@ def test_a_corner_is_a_design_point():
     assert "corner" in result.notes[0]
 
 
-@pytest.mark.parametrize("max_calls", [200, 777, 3000, 12_345])
+@pytest.mark.parametrize("max_calls", [2000, 3000, 12_345])
 @pytest.mark.parametrize("name", ["RP22", "RP57", "RP107"])
 def test_the_budget_is_kept_and_the_calls_are_counted(name, max_calls):
     problem, sizes = PROBLEMS[name], []
@@ -81,6 +81,46 @@ def test_the_budget_is_kept_and_the_calls_are_counted(name, max_calls):
     result = analyse(g, problem.model, target_cov=1e-3, max_calls=max_calls, seed=1)
     assert 0.9 * max_calls < sum(sizes) == result.calls <= max_calls
     assert "short of the target" in result.notes[-1]
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_a_small_budget_goes_to_active_learning(name):
+    problem, sizes = PROBLEMS[name], []
+
+    def g(**x):
+        sizes.append(len(next(iter(x.values()))))
+        return problem.g(**x)
+
+    result = analyse(g, problem.model, max_calls=200, seed=1)
+    assert sum(sizes) == result.calls <= 200
+    assert result.pf == pytest.approx(problem.pf, rel=0.2)
+    assert "active learning" in result.notes[0]
+
+
+def test_a_small_budget_still_gives_the_design_points():
+    result = analyse(lambda U1, U2: 3 - U1 * U2, standard(2), max_calls=100, seed=1)
+    assert [point.beta for point in result.design_points] == pytest.approx([6**0.5] * 2, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("n", "g", "beta"),
+    [
+        (40, lambda **u: 3.5 * 40**0.5 - sum(u.values()), 3.5),  # too many variables to learn
+        (2, lambda U1, U2: 14 - U1, 14),  # beyond the surrogate's reach
+        (2, lambda U1, U2: np.maximum(3 - U1, 0), 3),  # flat where it fails
+    ],
+)
+def test_what_cannot_be_learned_on_a_small_budget_is_sampled(n, g, beta):
+    result = analyse(g, standard(n), max_calls=200, seed=1)
+    assert result.beta == pytest.approx(beta, abs=0.3)
+    assert result.calls <= 200
+
+
+def test_a_jump_gets_the_calls_that_learning_leaves():
+    result = analyse(lambda U1, U2: np.where(U1 > 3, -1.0, 1.0), standard(2), max_calls=777, seed=1)
+    assert result.method == "Importance sampling"
+    assert result.pf == pytest.approx(sf(3), rel=3 * result.cov)
+    assert 700 < result.calls <= 777
 
 
 def test_a_seed_fixes_the_result_and_floats_work():

@@ -1,32 +1,39 @@
 """One call for any problem: find the failure regions, sample round them, and say what was seen."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.random import Generator
 
 from relib import _checks
 from relib._report import Table
 from relib._types import Array
 from relib.errors import ConvergenceError
 from relib.methods._limit_state.arguments import Function
-from relib.methods._limit_state.calling import LimitState
+from relib.methods._limit_state.calling import LimitState, Refused, exploring
 from relib.methods._numerics.estimate import (
     MAX_SAMPLES,
     SimulationResult,
     binomial_interval,
     complement,
 )
+from relib.methods.adaptive.design_points import IRRELEVANT, DesignPointSearch
 from relib.methods.adaptive.final_run import by_importance, by_subsets, subsets_are_better
+from relib.methods.adaptive.learning import BATCH, MOST_VARIABLES, conclusion, fewest_calls, learn
 from relib.methods.adaptive.notes import SHOWN, findings, shortcomings
 from relib.methods.adaptive.proposal import tuned_density
-from relib.methods.adaptive.regions import Regions
+from relib.methods.adaptive.regions import RareMargin, Regions
+from relib.methods.adaptive.runs import Runs
 from relib.methods.adaptive.scouting import scout
 from relib.methods.first_order import FormResult
 from relib.probability import Model
 
 # How the calls are shared out.
-FEWEST_CALLS = 200  # FORM and a handful of samples
+SMALL_BUDGET = 2000  # with fewer, sampling gives a c.o.v. near 0.1, so a surrogate is tried first
+LEARNING_CALLS = 200  # at most; what it has not settled by then, it seldom will
+FEWEST_CALLS = 60  # for sampling: FORM in a few variables, and a handful of samples
 SCOUTING_CALLS = 10**5  # at most, and never more than half; more would seldom find anything new
 SCOUTING_BATCHES = 50  # a batch is this part of all the calls, so that a dozen levels fit,
 SMALLEST_BATCH, LARGEST_BATCH = 20, 1000  # within what gives a level 2 to 100 chains
@@ -82,6 +89,9 @@ def analyse(
        with very many regions, use subset simulation instead.
     4. Report the estimate, the design points, and what was seen.
 
+    With under 2000 calls and at most 30 variables it uses `active_learning` instead, and says so.
+    If that misses the target, any calls that are left go to the steps above.
+
     g may have kinks, jumps and noise, and may fail at the medians. No search can rule out a small
     region to which nothing leads; the interval holds for the regions that were found.
 
@@ -92,8 +102,8 @@ def analyse(
     target_cov : float or None
         Stop at this coefficient of variation of pf. None spends all the calls.
     max_calls : int
-        The most points at which g is evaluated, from 200 up. The scouting is more thorough the
-        more there are, up to 50,000, and takes at most half of them.
+        The most points at which g is evaluated. The scouting is more thorough the
+        more there are, up to 50,000, and takes at most half unless FORM needs more.
     seed : int or numpy.random.Generator, optional
         The same seed gives the same result.
 
@@ -123,10 +133,21 @@ def analyse(
     (0.01, [2.449, 2.449])
     """
     G = LimitState(g, model, vectorized)  # g as a function of the standard normal variables u
-    max_calls = _checks.count("max_calls", max_calls, least=FEWEST_CALLS, most=MAX_SAMPLES)
+    can_learn = model.dimension <= MOST_VARIABLES
+    least = fewest_calls(model.dimension) if can_learn else FEWEST_CALLS
+    max_calls = _checks.count("max_calls", max_calls, least, MAX_SAMPLES)
     G.limit = max_calls
     target = 0.0 if target_cov is None else _checks.positive("target_cov", target_cov)
     rng = _checks.generator(seed)
+    if can_learn and max_calls < SMALL_BUDGET:
+        with np.errstate(all="ignore"):
+            return _on_a_small_budget(G, target, rng)
+    return _by_sampling(G, target, rng)
+
+
+def _by_sampling(G: LimitState, target: float, rng: Generator) -> Analysis:
+    """Steps 1 to 4, with the calls that are left."""
+    model, max_calls = G.model, int(G.limit - G.calls)
     batch = min(max(max_calls // SCOUTING_BATCHES, SMALLEST_BATCH), LARGEST_BATCH)
     enough_for_a_fit = max(TRIAL_SAMPLES, TRIAL_SAMPLES_PER_VARIABLE * model.dimension)
     trial_size = min(max_calls // TRIAL_PARTS, enough_for_a_fit)
@@ -160,6 +181,43 @@ def analyse(
     return Analysis(result.method, result.pf, result.cov, result.interval, G.calls, points, notes)
 
 
+def _on_a_small_budget(G: LimitState, target: float, rng: Generator) -> Analysis:
+    """Active learning; and sampling too if that misses the target, and has left enough calls."""
+    max_calls, runs = int(G.limit), Runs(G)
+    G.limit = min(max_calls, LEARNING_CALLS)
+    # A surrogate that has met no failure after a third of the calls leaves the rest to FORM.
+    patience = max(G.limit / 3, fewest_calls(G.model.dimension))
+    if max_calls - patience < FEWEST_CALLS:
+        patience = max_calls
+    try:
+        with exploring(G):
+            seen, settled = learn(runs, target, BATCH, rng, patience)
+        learned = conclusion(runs, seen, settled, target, rng)
+    except (ConvergenceError, Refused):  # g may be flat, or refuse a point far from the medians
+        G.limit = max_calls
+        if runs.left < FEWEST_CALLS:
+            raise
+        return _by_sampling(G, target, rng)
+
+    G.limit = max_calls
+    if not (settled and learned.cov <= target) and runs.left >= FEWEST_CALLS:
+        with suppress(ConvergenceError):
+            sampled = _by_sampling(G, target, rng)
+            if sampled.cov < learned.cov:
+                return sampled
+    search = DesignPointSearch(RareMargin(LimitState(learned.surrogate, G.model, True), seen.side))
+    search.run_form()
+    search.explain(runs.u[seen.side * runs.g <= 0])
+    points = sorted(search.points, key=lambda point: abs(point.beta))
+    kept = tuple(point for point in points if abs(point.beta - points[0].beta) < IRRELEVANT)
+    note = (
+        f"{max_calls} calls are too few for sampling, so this is from active learning, and the "
+        "design points are those of its Kriging surrogate."
+    )
+    notes = (note, *learned.notes)
+    return Analysis(learned.method, learned.pf, learned.cov, learned.interval, G.calls, kept, notes)
+
+
 def _points_that_matter(
     found: Regions, shares: Array
 ) -> tuple[tuple[FormResult, ...], list[float]]:
@@ -177,6 +235,9 @@ def _nothing_found(found: Regions, samples: int) -> Analysis:
         notes = ("No safe point was found: check the sign of g and the units.", *found.notes)
         interval = binomial_interval(samples, samples)
         return Analysis("Monte Carlo", 1.0, 0.0, interval, calls, (), notes)
+    if found.out_of_calls and calls < SMALL_BUDGET:
+        ran_out = f"the calls ran out after {calls}, before any search had reached failure."
+        raise ConvergenceError(" ".join([ran_out, "Raise max_calls.", *found.notes]))
     sentences = [
         f"no failure point was found in {calls:,} calls, by FORM, by subset simulation or by "
         "sampling far from the medians."

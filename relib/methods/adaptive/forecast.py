@@ -20,6 +20,7 @@ SAMPLES = 3000  # of the surrogate; they give pf to about 5 %, which is enough t
 WIDE_SCATTERS, WIDE_SHARE = (1, 2, 3.5), 0.4  # of the samples, so that no place goes unseen
 REACH = 12  # standard deviations along an axis; g is never asked for anything more absurd
 NEWCOMER_SHARE, MOST_COMPONENTS = 0.1, 10  # of the sampling density
+FORM_STEPS, FORM_DIFFERENCE, AT_REST = 4, 0.01, 0.5  # its centre need only be roughly right
 DOUBTFUL_POINTS = 300  # whose errors are drawn together; the work grows as the cube
 DRAWS = 400  # of those errors; they give the spread of pf to 5 %
 LARGEST_LOG = 50  # of a share of pf; any more says no more, and could overflow
@@ -84,19 +85,31 @@ def forecast(kriging: Kriging, last: Forecast | None, rng: Generator) -> Forecas
     in_noise = abs(mean) < math.sqrt(kriging.noise)
     blur = math.exp(min(logsumexp(log_weights[in_noise]) - log_pf, LARGEST_LOG)) / 2
 
-    density = _adapted(last.density if last else None, u, log_failure)
+    density = _adapted(kriging, last.density if last else None, u, log_failure)
     pf = math.exp(log_pf)
     return Forecast(kriging, side, density, pf, doubt, blur, u[chosen], stakes, covariance)
 
 
-def _adapted(density: Mixture | None, u: Array, log_failure: Array) -> Mixture:
-    """Add a component at the heaviest failure, which is the worst covered, and refit them all."""
-    newcomer = Mixture.of([Gaussian(u[log_failure.argmax()])])
+def _adapted(kriging: Kriging, density: Mixture | None, u: Array, log_failure: Array) -> Mixture:
+    """Add a component near the heaviest failure, which is the worst covered, and refit them all."""
+    newcomer = Mixture.of([Gaussian(_nearer(kriging, u[log_failure.argmax()]))])
     start = density.blended(newcomer, NEWCOMER_SHARE) if density else newcomer
     density = refitted(start, u, log_failure)
     largest = np.argsort(-density.shares)[:MOST_COMPONENTS]
     shares = np.sqrt(density.shares[largest])  # the root favours a region that may yet grow
     return Mixture([density.components[i].broadened() for i in largest], shares / shares.sum())
+
+
+def _nearer(kriging: Kriging, start: Array) -> Array:
+    """The point that a few plain steps of FORM on the surrogate lead to, if they come to rest."""
+    u, offsets = start, FORM_DIFFERENCE * np.eye(len(start) + 1)[:, 1:]
+    for _ in range(FORM_STEPS):
+        values = kriging.mean(u + offsets)
+        slope = (values[1:] - values[0]) / FORM_DIFFERENCE
+        before, u = u, (slope @ u - values[0]) / (slope @ slope) * slope
+        if not np.linalg.norm(u) < np.linalg.norm(start) + AT_REST:
+            return start
+    return u if math.dist(before, u) < AT_REST else start
 
 
 def best_points(seen: Forecast, count: int) -> Array:

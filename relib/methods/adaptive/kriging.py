@@ -1,8 +1,8 @@
 """Kriging: a guess at g between the points where it is known, with the error of that guess.
 
 g is taken for one draw of a Gaussian process: a plane in the physical variables, plus a wave whose
-values are alike at points that are near each other in standard space, plus a little noise.
-Chapter 17 derives the formulas for the mean and the variance.
+values are alike at points that are near each other in standard space, plus a small ripple
+that can follow a kink, plus noise. Chapter 17 derives the mean and the variance.
 """
 
 import math
@@ -27,6 +27,7 @@ KNEE = (1, 1.5, 1e-3, 1e3)  # over the usual |g|
 FIT_STEPS = 15  # of the optimiser; few, since the next fit goes on from this one
 RECENT = 9  # points; the forecasts of these last ones test the stated error
 LEAST_ROUGHNESS = 0.2  # a few lucky neighbours must not make the error vanish
+ON_STEPS, WHOLE = 6, 1e-4  # so many values, so near to whole steps apart, are no accident
 FARTHEST = 30  # spreads from the median; the plane is not trusted further into a heavy tail
 
 
@@ -44,18 +45,21 @@ class Kriging:
     knee: float
     factor: Array  # L, where the points' correlation matrix is R = L Lᵀ
     weights: Array  # R⁻¹ y
+    step: float  # to which g is rounded near zero; 0 if it is not
     variance: float  # σ², which turns a correlation into a covariance
     surprises: Array  # each y's squared miss when guessed from the others, over that expected
 
     @property
     def noise(self) -> float:
         """The variance of the part of y that no smooth function explains."""
-        return self.variance * math.exp(self.settings[-2])
+        rounding = (self.step / self.knee) ** 2 / 12  # the variance of a uniform error
+        return max(self.variance * math.exp(self.settings[-2]), rounding)
 
     def mean(self, u: Array) -> Array:
         """μ = rᵀ R⁻¹ y, where r holds a new point's correlations with the known ones."""
-        x = _plane_terms(self.model, u)
-        return _correlation(u, x, self.u, self.x, self.settings) @ self.weights
+        # The plane's large terms are summed first, or their rounding would spoil FORM's gradient.
+        slopes = math.exp(self.settings[-3]) * self.weights @ self.x
+        return _wave(u, self.u, self.settings) @ self.weights + _plane_terms(self.model, u) @ slopes
 
     def predict(self, u: Array) -> tuple[Array, Array]:
         """The mean at each row of u, and the deviation s, from s² = σ² (r₀ − rᵀ R⁻¹ r)."""
@@ -110,12 +114,21 @@ def fit_kriging(model: Model, u: Array, g: Array, last: Kriging | None = None) -
     misses = solve_triangular(factor, y, lower=True) ** 2
     variance = float(max(misses.mean(), misses[-RECENT:].mean()))
     surprises = weights**2 / inverse.diagonal() / misses.mean()
-    return Kriging(model, u, x, settings, knee, factor, weights, variance, surprises)
+    step = _rounding_step(g)
+    return Kriging(model, u, x, settings, knee, factor, weights, step, variance, surprises)
 
 
 def usual_size(g: Array, dimension: int) -> float:
     """A typical |g|. It is taken from the first points, as the later ones crowd near g = 0."""
     return float(np.median(abs(g[g != 0][: dimension + RECENT])))
+
+
+def _rounding_step(g: Array) -> float:
+    """The step to which g is rounded, if its values nearest to zero lie whole steps apart."""
+    values = np.unique(g)
+    gaps = np.diff(np.sort(values[abs(values).argsort()[:ON_STEPS]]))
+    steps = gaps / gaps.min()
+    return float(gaps.min()) if np.allclose(steps, steps.round(), rtol=0, atol=WHOLE) else 0.0
 
 
 def _plane_terms(model: Model, u: Array) -> Array:
@@ -127,11 +140,15 @@ def _plane_terms(model: Model, u: Array) -> Array:
     return np.clip(np.transpose(terms), -FARTHEST, FARTHEST)
 
 
-def _correlation(u: Array, x: Array, other_u: Array, other_x: Array, settings: Array) -> Array:
-    """Of each point (a row) with each other one: Matérn's 5/2 for the wave, plus the plane's."""
-    lengths, (ripple, plane) = np.exp(settings[:-4]), np.exp(settings[-4:-2])
+def _wave(u: Array, other_u: Array, settings: Array) -> Array:
+    """Matérn's 5/2 correlation of each pair of points, and his 1/2 for the ripple."""
+    lengths, ripple = np.exp(settings[:-4]), math.exp(settings[-4])
     d = math.sqrt(5) * cdist(u / lengths, other_u / lengths)
-    return (1 + d + d * d / 3 + ripple) * np.exp(-d) + plane * x @ other_x.T
+    return (1 + d + d * d / 3 + ripple) * np.exp(-d)
+
+
+def _correlation(u: Array, x: Array, other_u: Array, other_x: Array, settings: Array) -> Array:
+    return _wave(u, other_u, settings) + math.exp(settings[-3]) * x @ other_x.T
 
 
 def _solved(u: Array, x: Array, y: Array, settings: Array) -> tuple[Array, Array, Array]:

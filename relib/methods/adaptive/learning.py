@@ -26,9 +26,15 @@ from relib.methods._numerics.estimate import (
 )
 from relib.methods._numerics.tally import Tally
 from relib.methods._numerics.vectors import farthest_first
-from relib.methods.adaptive.forecast import Forecast, best_points, forecast, with_wide_samples
+from relib.methods.adaptive.forecast import (
+    REACH,
+    Forecast,
+    best_points,
+    forecast,
+    with_wide_samples,
+)
 from relib.methods.adaptive.kriging import Kriging, fit_kriging
-from relib.methods.adaptive.learning_notes import cautions, refuse_if_undefined
+from relib.methods.adaptive.learning_notes import cautions, refuse_if_unsound
 from relib.methods.adaptive.runs import Runs
 from relib.probability import Model
 
@@ -62,11 +68,14 @@ class Surrogate:
         for name, value in model.constants.items():
             if np.any(variables.get(name, value) != value):
                 raise ModelError(f"the surrogate was learned with {name} = {value:g}, and no other")
-        arrays = dict(zip(variables, np.broadcast_arrays(*variables.values()), strict=True))
-        u = model.to_standard({name: x.ravel() for name, x in arrays.items()})
+        if missing := [name for name in model.names if name not in variables]:
+            raise ModelError(f"the surrogate needs a value of {', '.join(missing)}")
+        z = np.broadcast_arrays(*(v.to_standard(variables[n]) for n, v in model.variables.items()))
+        # The end of a variable's range is at infinity in standard space, so stop short of it.
+        u = np.linalg.solve(model.cholesky, np.reshape(z, (len(z), -1)).clip(-REACH, REACH)).T
         parts = np.split(u, range(BLOCK, len(u), BLOCK))
         y = np.concatenate([self.kriging.mean(part) for part in parts])
-        return self.kriging.knee * np.sinh(y).reshape(arrays[model.names[0]].shape)
+        return self.kriging.knee * np.sinh(y).reshape(z[0].shape)[()]
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,7 +87,7 @@ class LearningResult(SimulationResult):
     notes : tuple of str
         What the reader of the result should know, in plain sentences.
     surrogate : callable
-        A cheap stand-in for g, with the same arguments. It is best near the likely failures.
+        A cheap stand-in for g, which takes the variables by name. It is best near failure.
     """
 
     notes: tuple[str, ...]
@@ -139,7 +148,7 @@ def active_learning(
     Raises
     ------
     ConvergenceError
-        If no call has failed when the calls run out.
+        If no call has failed when the calls run out, or g never goes below zero.
     ModelError
         If g is undefined where that matters, or the log is of another model or limit state.
 
@@ -198,8 +207,8 @@ def learn(
                 if scouts_from is not None:  # if a scout has failed, send more later
                     scouted, scouts_from = not (seen.side * g[scouts_from:] <= 0).any(), None
 
-                # Step 5. There is no use in knowing the surface better than its noise allows.
-                is_calm = both_sides and seen.doubt < max(DOUBT_PART * target, seen.blur)
+                # Step 5. There is no use in knowing the surface far better than its noise allows.
+                is_calm = both_sides and seen.doubt < max(DOUBT_PART * target, seen.blur / 2)
                 calm = calm + 1 if is_calm and target else 0
                 if calm >= CALM_ROUNDS and scouted and not runs.waiting:
                     return seen, True
@@ -230,7 +239,7 @@ def conclusion(
     if not tally.effective:
         raise ConvergenceError("a call has failed, but the surrogate has no region there")
     pf, cov = tally.result().pf, math.hypot(tally.cov, seen.doubt, seen.blur)
-    refuse_if_undefined(runs, seen, pf)
+    refuse_if_unsound(runs, seen, pf)
     interval = lognormal_interval(pf, cov, NORMAL_DEVIATIONS)
     found = SimulationResult("Active learning", pf, cov, interval, runs.G.calls)
     notes = tuple(cautions(runs, seen, settled, cov, target))

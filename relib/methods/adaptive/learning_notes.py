@@ -5,17 +5,25 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr
 
+from relib.errors import ConvergenceError
 from relib.methods.adaptive.final_run import UNDEFINED_REFUSED
 from relib.methods.adaptive.forecast import Forecast
 from relib.methods.adaptive.kriging import usual_size
 from relib.methods.adaptive.runs import Runs
 
 FEW_VARIABLES = 10  # the interval has been measured on up to this many
-JUMP = 0.1  # of the usual |g|; points on a continuous g come a hundred times nearer to zero
+JUMP = 0.2  # of the usual |g|; points on a continuous g come far nearer to zero than this,
+PUZZLED = 0.05  # unless the surrogate is sure without them, to within this c.o.v.
 
 
-def refuse_if_undefined(runs: Runs, seen: Forecast, pf: float) -> None:
-    """Refuse a NaN that is not among the failures, and is likely enough to change pf."""
+def refuse_if_unsound(runs: Runs, seen: Forecast, pf: float) -> None:
+    """Refuse a g that stops at zero, or a NaN outside the failures that could change pf."""
+    _, g = runs.defined()
+    if g.min() == 0 and np.sum(g == 0) > 1 and not seen.kriging.step:
+        raise ConvergenceError(
+            "g is flat: it is exactly 0 at every failed point, and no smooth surrogate can follow "
+            "that. Let it go below zero, or round it less"
+        )
     undefined = runs.u[np.isnan(runs.g)]
     if len(undefined):
         beyond = ndtr(-np.linalg.norm(undefined, axis=1))
@@ -24,12 +32,12 @@ def refuse_if_undefined(runs: Runs, seen: Forecast, pf: float) -> None:
             raise runs.G.undefined_at(undefined[beyond.argmax()])
 
 
-def jumps(runs: Runs) -> bool:
-    """Whether g seems to leap over zero, or to stay there, where the two sides meet."""
+def jumps(runs: Runs, seen: Forecast) -> bool:
+    """Whether g seems to leap over zero where the two sides meet."""
     _, g = runs.defined()
-    if not (g < 0).any():
-        return True
-    return g[g > 0].min() - g[g <= 0].max() > JUMP * usual_size(g, runs.model.dimension)
+    gap = g[g > 0].min() - g[g <= 0].max()
+    is_puzzled = max(seen.doubt, seen.blur) > PUZZLED
+    return is_puzzled and gap > JUMP * usual_size(g, runs.model.dimension)
 
 
 def cautions(runs: Runs, seen: Forecast, settled: bool, cov: float, target: float) -> Iterator[str]:
@@ -38,17 +46,17 @@ def cautions(runs: Runs, seen: Forecast, settled: bool, cov: float, target: floa
         yield f"{runs.from_log} of the calls came from the log."
     if seen.side < 0:
         yield "Failure is more likely than not: check the sign of g and the units."
-    if jumps(runs):
+    if jumps(runs, seen):
         yield (
-            "g seems to jump, or to be flat, at the limit surface. No smooth surrogate can follow "
-            "that, so do not trust the interval: make g a continuous margin."
+            "g seems to jump at the limit surface, or is coarsely rounded. No smooth surrogate "
+            "can follow that, so do not trust the interval: make g a continuous margin."
         )
     elif seen.blur > max(target, seen.doubt):
-        yield f"g is rounded, noisy or sharply kinked, which keeps the c.o.v. at {cov:.2g}."
+        yield f"g is rounded or noisy, which keeps the c.o.v. at {cov:.2g}."
     if not settled and target:
         yield (
-            f"The budget of {runs.G.limit} calls was spent before the learning had settled, with "
-            f"a c.o.v. of {cov:.2g}. A region may have been missed: raise max_calls."
+            f"The budget of {runs.G.limit} calls was spent short of the target, with a c.o.v. of "
+            f"{cov:.2g}. A region may have been missed, or the interval be narrow: raise max_calls."
         )
     elif cov > target > 0 and seen.blur <= max(target, seen.doubt):
         yield f"Stopped short of the target: the c.o.v. is {cov:.2g}, not {target:g}."

@@ -18,7 +18,8 @@ from relib.methods.subset import grow_chains, run_levels
 
 # The share of the calls that may be gone after each stage. What one leaves goes to the next.
 AFTER_FORM, AFTER_SUBSETS, AFTER_DESIGN_POINTS = 0.3, 0.6, 0.75
-FORM_CALLS, FORM_MOST = 200, 0.9  # of a small budget FORM gets what it usually needs, but not all
+FORM_CALLS, FORM_STEPS = 200, 15  # however small the budget, FORM gets what it usually needs,
+LAST_SAMPLES = 10  # but for a handful of samples
 TOO_CLOSE = 4  # standard errors; chance puts a share so far from one half once in 16,000 runs
 LEVEL_PROBABILITY, LEVELS = 0.1, 30  # the defaults of `subset_simulation`
 
@@ -47,7 +48,8 @@ def scout(G: LimitState, calls: int, samples: int, rng: Generator) -> Regions:
     search = DesignPointSearch(margin)
 
     # First, FORM from the origin.
-    allow(min(max(AFTER_FORM, FORM_CALLS / calls), FORM_MOST))
+    needed = max(AFTER_FORM * calls, FORM_CALLS, FORM_STEPS * G.model.dimension)
+    G.limit = min(start + needed, limit - LAST_SAMPLES)
     form_alone = search.run_form()
 
     # Second, subset simulation. It finds regions however small, but only those that g leads to.
