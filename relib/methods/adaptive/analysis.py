@@ -22,6 +22,7 @@ from relib.methods._numerics.estimate import (
 from relib.methods.adaptive.design_points import IRRELEVANT, DesignPointSearch
 from relib.methods.adaptive.final_run import by_importance, by_subsets, subsets_are_better
 from relib.methods.adaptive.learning import BATCH, MOST_VARIABLES, conclusion, fewest_calls, learn
+from relib.methods.adaptive.learning_notes import jumps
 from relib.methods.adaptive.notes import SHOWN, findings, shortcomings
 from relib.methods.adaptive.proposal import tuned_density
 from relib.methods.adaptive.regions import RareMargin, Regions
@@ -203,7 +204,7 @@ def _on_a_small_budget(G: LimitState, target: float, rng: Generator) -> Analysis
     if not (settled and learned.cov <= target) and runs.left >= FEWEST_CALLS:
         with suppress(ConvergenceError):
             sampled = _by_sampling(G, target, rng)
-            if sampled.cov < learned.cov:
+            if sampled.cov < learned.cov or jumps(runs, seen):
                 return sampled
     search = DesignPointSearch(RareMargin(LimitState(learned.surrogate, G.model, True), seen.side))
     search.run_form()
