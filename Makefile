@@ -44,7 +44,9 @@ pdf: book
 bench: $(READY)
 	$(BIN)/pip install --quiet --constraint benchmarks/constraints.txt -e '.[bench]'
 	$(BIN)/python benchmarks/peers.py
+	$(BIN)/python benchmarks/first_order.py
 	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/learning.py
 	$(BIN)/python benchmarks/parallel.py
 	$(BIN)/python benchmarks/workloads.py
 	$(BIN)/python benchmarks/records.py

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from relib.errors import ModelError
-from relib.files.text import BLANK, decode
+from relib.files.text import BLANK, decode, normalised
 
 MAX_BYTES = 10**7  # twenty times the log of the longest run
 SEPARATORS = ",;\t"
@@ -30,21 +30,22 @@ def open_log(path: Path, header: Sequence[str], fits: Callable[[list[float]], bo
     content = content.lstrip("\ufeff").rstrip("\0")  # a power cut can leave zeros at the end
     if _line(header).startswith(content):  # the header itself was cut short
         return []
-    lines = [(n, line) for n, line in enumerate(content.split("\n"), 1) if line.strip(BLANK)]
+    numbered = enumerate(content.split("\n"), 1)
+    lines = [(n, line.rstrip(SEPARATORS)) for n, line in numbered if line.strip(BLANK)]
     for separator in SEPARATORS:
         titles = next(csv.reader([line for _, line in lines], delimiter=separator), [])
         if [title.strip().lstrip("'") for title in titles] == [name.strip() for name in header]:
             break
     else:
         raise ModelError(
-            f"the log {path} is not of this model: its columns should be {', '.join(header)}. "
-            "Name another file"
+            f"the log {path} is not of this model: its first line should be {', '.join(header)}, "
+            "and nothing else. Name another file"
         )
     rows = []
     for number, line in lines[1:]:
         try:
             cells = next(csv.reader([line], delimiter=separator))
-            row = [float(cell.replace(",", ".")) for cell in cells]
+            row = [float(normalised(cell).replace(",", ".")) for cell in cells]
         except (ValueError, csv.Error):
             row = []
         if len(row) == len(header) and fits(row):

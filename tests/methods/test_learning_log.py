@@ -113,6 +113,7 @@ def test_a_stored_log_opens(whole, log, start):
         lambda text: text.replace(",", ";").replace(".", ",").encode(),
         lambda text: text.replace(",", "\t").encode("utf-16"),
         lambda text: text.rstrip().encode(),
+        lambda text: text.replace("\n", ",\n").replace("-", "\N{MINUS SIGN}").encode(),
         lambda text: (text + ",,,,,\n\n").encode(),
     ],
 )
