@@ -51,7 +51,7 @@ class Zigzag:
         """The areas at one of the `steps` from one of the `starts`, over that search's costs."""
         areas = self.paths[self.starts[start]][step]
         cost = expected_cost(PROBLEM, areas)[0]
-        title = f"Step {step}: M0 = {cost / 1e6:,.3f} million yen"
+        title = f"Step {step}: M₀ = {cost / 1e6:,.3f} million yen"
         for name, design in _DESIGNS.items():
             if count_matches(areas, design.areas) == len(areas):
                 title += f", the {name} design"

@@ -23,18 +23,31 @@ def index(strength, cov, mean, std):
     return (strength - mean) / math.hypot(cov * strength, std)
 
 
+def saving(area, factor, power, cov, mean, std, loss):
+    """Of one mode, whose mean resistance is factor × A^power."""
+    strength = factor * area**power
+    spread, gain = math.hypot(cov * strength, std), power * strength / area
+    beta = (strength - mean) / spread
+    return loss * norm.pdf(beta) * (gain / spread - beta * cov * cov * strength * gain / spread**2)
+
+
 def best_area(factor, power, cov, mean, std, price, loss):
-    """Steps 2 to 5 of the best area of one member, whose mean resistance is factor × A^power."""
+    """Steps 2 to 5 of the best area of one member."""
+    return balance(
+        lambda area: saving(area, factor, power, cov, mean, std, loss) / price,
+        ((mean + 3 * std) / (1 - 3 * cov) / factor) ** (1 / power),
+        0.10 if power == 1 else 0.03,
+    )
+
+
+def balance(ratio, start, stride):
+    """Steps 4 and 5: the area at which the ratio of saving to price is 1."""
 
     def trial(area):
-        strength = factor * area**power
-        spread, gain = math.hypot(cov * strength, std), power * strength / area
-        beta = (strength - mean) / spread
-        slope = gain / spread - beta * cov * cov * strength * gain / spread**2
-        return math.log(loss * norm.pdf(beta) * slope / price), area
+        return math.log(ratio(area)), area
 
-    trials = [trial(((mean + 3 * std) / (1 - 3 * cov) / factor) ** (1 / power))]
-    stride = math.copysign(0.10 if power == 1 else 0.03, trials[0][0])
+    trials = [trial(start)]
+    stride = math.copysign(stride, trials[0][0])
     while trials[-1][0] * trials[0][0] > 0:
         trials.append(trial(trials[-1][1] * (1 + stride)))
     for _ in range(10):
@@ -86,13 +99,19 @@ def test_the_best_area_of_a_strut_that_may_also_yield(seed):
     def cost(area):
         return price * area + loss * norm.sf(indices(area)).sum()
 
+    def both(area):
+        modes = (factor, 3, cov), (0.28, 1, 0.1)
+        return sum(saving(area, *mode, mean, std, loss) for mode in modes) / price
+
     area = best_area(factor, 3, cov, mean, std, price, loss)
     if indices(area)[1] < index(factor * area**3, cov, mean, std) + 1:
         area = max(area, best_area(0.28, 1, 0.1, mean, std, price, loss))
+        if math.log(both(area)) > 0.1:
+            area = balance(both, area, 0.03)
     exact = least_cost(cost, 1.2 * area)
-    # Where both modes matter, each is sized alone, and the optimum is a little larger than either.
-    assert area == pytest.approx(exact.x[0], rel=0.05)
-    assert cost(area) == pytest.approx(exact.cost, rel=0.02)
+    # As for a tie, but the dropped term of I is up to 1 % of the strength, or ⅓ % of the area.
+    assert area == pytest.approx(exact.x[0], rel=0.02)
+    assert cost(area) == pytest.approx(exact.cost, rel=1e-3 + 0.01 / 3)
 
 
 @pytest.mark.parametrize("seed", range(12))
