@@ -150,10 +150,8 @@ def test_the_zip_holds_the_student_editions_and_the_wheel():
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_a_chapter_whose_formulas_are_written_once_has_no_long_eval_or_console_line(name):
+def test_a_chapter_has_no_long_eval_or_console_line(name):
     source = nbformat.read(ROOT / f"{name}.ipynb", as_version=4).cells
-    if not tagged(source, "exercise"):
-        pytest.skip("this chapter still uses the older form")
     assert max(map(len, re.findall(r"\{eval\}`([^`]+)`", prose(source)))) <= 100
     outputs = [output for cell in cells("student", name) for output in cell.get("outputs", [])]
     assert [each for each in outputs if set(each.get("data", {})) <= {"text/plain"}] == []

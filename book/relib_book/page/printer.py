@@ -177,7 +177,7 @@ class _Printer(LatexPrinter):
             )
             if (is_sum and not (alone and len(factors) == 1)) or (text and shown.startswith("-")):
                 shown = bracketed(shown)
-            if text and (self.numbers or shown[0].isdigit()):
+            if text and ((self.numbers and factor != sp.pi) or shown[0].isdigit()):
                 text += r" \times "
             elif text:
                 text += r"\, " if previous.startswith(r"\sqrt") else " "
