@@ -142,3 +142,22 @@ def test_the_value_of_a_proof_test_is_the_saving_on_many_simulated_beams(seed):
 def test_a_proof_load_far_below_the_failures_is_refused():
     with pytest.raises(relib.ModelError, match="do not cover the failures"):
         proof_by_strips((1000, 20), (950, 15), 500)
+
+
+def test_strips_keep_their_promise_under_a_gumbel_load_with_and_without_a_proof_load():
+    rng = np.random.default_rng(0)
+    for _ in range(15):
+        R, S, q = random_proof(rng)
+        load = relib.Gumbel(mean=S[0], std=S[1])
+
+        def product(r, R=R, S=S):
+            t = 0.5772 + 1.2825 * (r - S[0]) / S[1]
+            return norm.pdf(r, *R) * -np.expm1(-np.exp(-t))
+
+        after = strip_middles(product, lambda r: 1, q, min(R[1], S[1]) / 3, proof=True)
+        before = strip_middles(product, lambda r: 1, (R[0] + S[0]) / 2, min(R[1] / 2, S[1]))
+        for middles, lowest in ((after, q), (before, R[0] - 8 * R[1])):
+            r = np.linspace(lowest, R[0] + 8 * R[1], 4000)
+            exact = np.trapezoid(norm.pdf(r, *R) * (1 - load.cdf(r)), r)
+            by_hand = (middles[1] - middles[0]) * product(middles).sum()
+            assert by_hand == pytest.approx(exact, rel=PROMISED, abs=0)
