@@ -26,6 +26,7 @@ parts:
   - caption: Existing structures
     chapters:
       - file: book/14-updating
+      - file: book/16-seismic-risk
   - caption: The sources
     chapters:
       - file: book/published-numbers

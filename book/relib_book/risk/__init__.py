@@ -1,0 +1,3 @@
+"""The sites and buildings of chapter 16."""
+
+__all__: list[str] = []
