@@ -130,7 +130,7 @@ def draw_damage() -> Figure:
     ax.grid(axis="y")
     ax.set(xlim=(1.5, 6), xlabel="expected peak acceleration $s$ (m/s²)")
     ax.set_ylabel("expected damage ratio")
-    ax.legend(loc="lower right")
+    ax.legend(loc=(0.69, 0.23))
     return fig
 
 
