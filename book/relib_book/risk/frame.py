@@ -38,7 +38,7 @@ def damage_curve(size: float) -> Array:
     response, scale = random_response(modes, design.spectrum), PEAKS[:, None] / PEAK
     stress, sway = FRAME_LIMITS[design.case]
     allowable, collapse = np.transpose([stress, stress, stress, sway])
-    scaled = Response(response.std * scale, response.rate_std * scale)
+    scaled = Response(np.multiply(response.std, scale), np.multiply(response.rate_std, scale))
     return expected_damages(scaled, allowable, collapse, DURATION)
 
 
