@@ -43,6 +43,7 @@ parts:
       - file: book/notation
       - file: book/glossary
       - file: book/instructors
+      - file: book/homework
       - file: book/publishing
       - file: book/api
       - file: book/api-support
