@@ -176,7 +176,7 @@ def _log_between(lower: Array, upper: Array) -> Array:
 
 def _numbers(name: str, given: ArrayLike) -> Array:
     try:
-        values = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
+        values: Array = np.ma.filled(np.ma.asarray(given, dtype=float), np.nan)
     except (TypeError, ValueError) as error:
         raise ModelError(f"{name} must hold only numbers") from error
     if (bad := ~np.isfinite(values) | (values < 0)).any():
