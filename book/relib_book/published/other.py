@@ -3,6 +3,7 @@
 from relib_book.ageing import examples as ageing
 from relib_book.piers.source import sorensen_rows
 from relib_book.published.comparison import Row
+from relib_book.risk import examples as risk
 from relib_book.sizing import examples as design
 from relib_book.systems import examples as systems
 from relib_book.updating import examples as updating
@@ -12,7 +13,7 @@ __all__ = ["rows"]
 
 
 def rows() -> tuple[Row, ...]:
-    """The examples of chapters 2, 6, 8, 9, 14 and 15."""
+    """The examples of chapters 2, 6, 8, 9, 14, 15 and 16."""
     return (
         *wind.rows(),
         *design.rows(),
@@ -20,4 +21,5 @@ def rows() -> tuple[Row, ...]:
         *systems.rows(),
         *updating.rows(),
         *ageing.rows(),
+        *risk.rows(),
     )
