@@ -26,6 +26,7 @@ parts:
   - caption: Existing structures
     chapters:
       - file: book/14-updating
+      - file: book/17-surrogates
   - caption: The sources
     chapters:
       - file: book/published-numbers

@@ -26,7 +26,7 @@ MAY_IMPORT = {
     "loads": {"probability", "methods"},
 }
 MECHANICS = [
-    *(f"{case}.mechanics" for case in ("wall", "web", "piers", "truss")),
+    *(f"{case}.mechanics" for case in ("wall", "web", "piers", "truss", "surrogates")),
     *("web.panels", "web.plate", "web.girder", "truss.box", "truss.collapse"),
     *("earthquake.beam", "earthquake.frame", "earthquake.tower"),
 ]

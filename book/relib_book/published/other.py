@@ -3,6 +3,7 @@
 from relib_book.piers.source import sorensen_rows
 from relib_book.published.comparison import Row
 from relib_book.sizing import examples as design
+from relib_book.surrogates import examples as surrogates
 from relib_book.systems import examples as systems
 from relib_book.updating import examples as updating
 from relib_book.wind import speeds as wind
@@ -11,5 +12,12 @@ __all__ = ["rows"]
 
 
 def rows() -> tuple[Row, ...]:
-    """The examples of chapters 2, 6, 8, 9 and 14."""
-    return (*wind.rows(), *design.rows(), *sorensen_rows(), *systems.rows(), *updating.rows())
+    """The examples of chapters 2, 6, 8, 9, 14 and 17."""
+    return (
+        *wind.rows(),
+        *design.rows(),
+        *sorensen_rows(),
+        *systems.rows(),
+        *updating.rows(),
+        *surrogates.rows(),
+    )
