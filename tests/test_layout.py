@@ -19,14 +19,14 @@ MODULES = {
 BASICS = {"errors", "_checks", "_progress", "_report", "_types"}
 MAY_IMPORT = {
     "probability": set(),
-    "methods": {"probability", "files"},
+    "methods": {"probability"},
     "optimize": set(),
     "files": set(),
     "seismic": {"files"},
     "loads": {"probability", "methods"},
 }
 MECHANICS = [
-    *(f"{case}.mechanics" for case in ("wall", "web", "piers", "truss", "surrogates")),
+    *(f"{case}.mechanics" for case in ("wall", "web", "piers", "truss", "ageing", "surrogates")),
     *("web.panels", "web.plate", "web.girder", "truss.box", "truss.collapse"),
     *("earthquake.beam", "earthquake.frame", "earthquake.tower"),
 ]
