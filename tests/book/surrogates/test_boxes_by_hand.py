@@ -100,9 +100,10 @@ def learned_count(G, samples):
         length, last = length / 2, count
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_active_learning_counts_the_failures_among_its_samples(seed):
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(("most", "betas"), [(2, (1, 3)), (3, (0.5, 1.2))])  # three take far longer
+def test_active_learning_counts_the_failures_among_its_samples(most, betas, seed):
     rng = np.random.default_rng(seed)
-    G, n, found = random_member(rng, 3, (1, 2))
+    G, n, found = random_member(rng, most, betas)
     samples = rng.standard_normal((round(100 / found.pf), n))
     assert learned_count(G, samples) == pytest.approx((G(samples) <= 0).sum(), rel=0.05)
