@@ -27,6 +27,7 @@ parts:
     chapters:
       - file: book/14-updating
       - file: book/15-ageing
+      - file: book/16-seismic-risk
       - file: book/17-surrogates
   - caption: The sources
     chapters:

@@ -70,7 +70,7 @@ def draw_learning(
     if mean.min() < 0 < mean.max():
         ax.contour(axis, axis, mean, [0], colors=BLUE)
     runs = ax.plot(*points.T, "ko", ms=4, label="runs")
-    chosen = ([], []) if following is None else following
+    chosen = np.empty((2, 0)) if following is None else following
     star = ax.plot(*chosen, "*", color=RED, ms=13, label="next run")
     key = [
         Line2D([], [], color="k", ls="--", lw=1, label="true G = 0"),
