@@ -19,7 +19,7 @@ MODULES = {
 BASICS = {"errors", "_checks", "_progress", "_report", "_types"}
 MAY_IMPORT = {
     "probability": set(),
-    "methods": {"probability"},
+    "methods": {"probability", "files"},
     "optimize": set(),
     "files": set(),
     "seismic": {"files", "_moved"},
