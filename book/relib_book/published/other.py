@@ -5,6 +5,7 @@ from relib_book.piers.source import sorensen_rows
 from relib_book.published.comparison import Row
 from relib_book.risk import examples as risk
 from relib_book.sizing import examples as design
+from relib_book.surrogates import examples as surrogates
 from relib_book.systems import examples as systems
 from relib_book.updating import examples as updating
 from relib_book.wind import speeds as wind
@@ -13,7 +14,7 @@ __all__ = ["rows"]
 
 
 def rows() -> tuple[Row, ...]:
-    """The examples of chapters 2, 6, 8, 9, 14, 15 and 16."""
+    """The examples of chapters 2, 6, 8, 9, 14, 15, 16 and 17."""
     return (
         *wind.rows(),
         *design.rows(),
@@ -22,4 +23,5 @@ def rows() -> tuple[Row, ...]:
         *updating.rows(),
         *ageing.rows(),
         *risk.rows(),
+        *surrogates.rows(),
     )
