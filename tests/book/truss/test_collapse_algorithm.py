@@ -15,6 +15,9 @@ from relib_book.truss.mechanisms import three_bars
 from relib_book.truss.source import three_panels
 
 LOAD = 100.0  # the mean of the random load
+# What the box promises: its figures for P_Q, which come from the separate trials of
+# test_collapse_strips.py, at 0.01 and at 1e-4, times the 5 % at which step 6 stops.
+LOW, HIGH, HIGH_IF_RARE = 0.99 * 0.95, 1.06 * 1.05, 1.10 * 1.05
 
 
 @dataclass
@@ -133,7 +136,7 @@ def test_the_box_is_close_to_a_sampled_collapse_analysis(seed):
     found = sampled(case, 40_000)
     ratio = by_the_box(case) / found.pf
     assert found.cov < 0.15
-    assert 0.95 - 3 * found.cov < ratio < 1.12 + 3 * found.cov
+    assert LOW - 3 * found.cov < ratio < HIGH + 3 * found.cov
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -152,7 +155,7 @@ def test_the_box_is_close_to_the_series_system_when_collapse_is_rare(seed):
     }
     pf = relib.system(mechanisms, model).pf
     assert pf < 1e-3
-    assert 0.95 < by_the_box(case) / pf < 1.12, pf
+    assert LOW < by_the_box(case) / pf < HIGH_IF_RARE, pf
 
 
 def test_the_small_truss_has_the_forces_of_the_textbook_formula():
