@@ -30,7 +30,8 @@ def draw_details(thickness: float, cover: float) -> Figure:
     for foot, toe in ((55, 45), (65, 75)):
         ax.fill([foot, toe, foot], [20, 20, 30], fc=GREY, ec="k")
     ax.fill([43.8, 46.2, 45], [20, 20, 9], color=RED)
-    dimension(ax, (39, 9), (39, 20), "$a$")
+    dimension(ax, (39, 9), (39, 20), "")
+    ax.text(36, 14, "$a$", ha="right", va="center")
     dimension(ax, (12, 0), (12, 20), "")
     ax.text(12, -8, f"{thickness:g} mm", ha="center", va="center", fontsize=10)
     ax.text(42, 26, "crack", color=RED, ha="right")
@@ -145,6 +146,7 @@ def draw_inspection(
     ax.plot([inspected, 1.1 * failed], [seen, seen], "--o", color=RED, lw=1, markevery=[0])
     ax.set(xlim=(0, 1.1 * failed), ylim=(0, critical), xlabel="age (years)")
     ax.set_ylabel("crack depth a (mm)")
+    ax.locator_params(nbins=5, steps=[1, 2, 5, 10])
 
     depths, missed = np.linspace(0, critical, 100), np.exp(-seen / detection)
     side.plot(np.exp(-depths / detection), depths, color=GREEN)

@@ -64,8 +64,8 @@ def draw_joint(rng):
             return joint, age, int(rng.integers(1, age))
 
 
-def by_strips(joint, age, inspected):
-    """The chance so far and the yearly chance. `inspected` may be None."""
+def by_strips(joint, age, inspected, span=1):
+    """The chance so far and that of the last `span` years. `inspected` may be None."""
 
     def products(u):
         rate = joint.rate * np.exp(joint.scatter * u)
@@ -73,7 +73,7 @@ def by_strips(joint, age, inspected):
         def depth(years):
             return (joint.critical**-joint.k + rate * years) ** (-1 / joint.k)
 
-        now, before = (np.exp(-depth(t) / joint.mean_depth) for t in (age, age - 1))
+        now, before = (np.exp(-depth(t) / joint.mean_depth) for t in (age, age - span))
         missed = np.exp(-depth(age - inspected) / joint.detection) if inspected else 1
         return norm.pdf(u) * np.array([now, (now - before) * missed])
 
@@ -102,6 +102,22 @@ def assert_as_the_box_says(joint, age, inspected):
 @pytest.mark.parametrize("seed", range(40))
 def test_a_cracked_joint_against_fine_strips(seed):
     assert_as_the_box_says(*draw_joint(np.random.default_rng(seed)))
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("next_year", [True, False])
+def test_a_period_cut_into_parts(seed, next_year):
+    joint, age, inspected = draw_joint(np.random.default_rng(seed))
+    inspected = age - 1 if next_year else inspected
+    exact = 1 - np.prod(1 - joint.yearly(age, [inspected])[inspected:])
+
+    def in_parts(count):
+        span = (age - inspected) / count
+        ends = inspected + span * np.arange(1, count + 1)
+        return sum(by_strips(joint, end, inspected, span)[1] for end in ends)
+
+    assert min(in_parts(1), in_parts(2), in_parts(4)) > 0.85 * exact
+    assert in_parts(32) == pytest.approx(exact, rel=0.15)
 
 
 @pytest.mark.parametrize(
