@@ -77,6 +77,13 @@ def test_a_restart_with_another_seed_uses_the_log_too(whole, log):
     assert f"{whole[0].calls} of the calls came from the log" in result.notes[0]
 
 
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_restart_tries_an_undefined_point_again(whole, log, seed):
+    with pytest.raises(ModelError, match="NaN"):
+        run(lambda R, S, k: float("nan"), log)
+    assert run(Solver(), log, seed=seed).pf == pytest.approx(whole[0].pf, rel=0.04)
+
+
 def test_workers_log_their_runs_when_one_of_them_crashes(whole, log):
     solver = Solver(crash_at=5)
     with ThreadPoolExecutor(2) as pool:

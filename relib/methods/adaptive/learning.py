@@ -42,6 +42,7 @@ MOST_VARIABLES = 30  # among more, no affordable number of points are neighbours
 MOST_CALLS = 500  # the fit's work grows as the cube; with more to spend, `analyse` does better
 BATCH = 4  # points at a time; it suits two or four workers, and wastes few calls
 EXTRA_POINTS, START_SCATTER = 8, 2.2  # of the first design, beyond one point for each variable
+WIDER = 1.5  # times that scatter, if g was the same at every point
 FEWEST_STEPS = 8  # calls that the budget must allow after the first design
 RETREAT = 0.7  # where g is undefined, try again at this share of the way from the medians
 
@@ -191,39 +192,44 @@ def learn(
 
     It gives up if every call has been on one side of the limit surface after `patience` calls.
     """
-    queue = _first_design(runs.model.dimension, rng)  # step 1
-    seen, scouted, scouts_from, calm = None, False, None, 0
+    n, seen, calm = runs.model.dimension, None, 0
+    scouting = "not begun"  # then "open", until a whole party of scouts has found nothing new
     with progress(runs.left, "calls") as show:
+        # Step 1. If g is the same at all these points there is nothing to fit, so look wider.
+        _call_all(runs, _first_design(n, rng), batch, show)
+        while np.ptp(runs.defined()[1]) == 0:
+            if runs.left <= 0 or runs.G.calls >= patience:
+                raise _one_sided(runs)
+            _call_all(runs, WIDER * _first_design(n, rng)[1:], batch, show)
+
         while True:
-            _call_all(runs, queue, batch, show)
+            # Steps 2 and 3. The very first forecast only finds out where to sample.
             u, g = runs.defined()
-            both_sides = (g <= 0).any() and (g > 0).any()
-            if len(np.unique(g)) < 2 and not both_sides:  # nothing to fit yet
-                queue = RETREAT**-1 * _first_design(runs.model.dimension, rng)[1:]
+            kriging = fit_kriging(runs.model, u, g, seen.kriging if seen else None)
+            seen = forecast(kriging, seen or forecast(kriging, None, rng), rng)
+
+            # Step 5. There is no use in knowing the surface far better than its noise allows.
+            both_sides = g.min() <= 0 < g.max()
+            enough = max(DOUBT_PART * target, seen.blur / 2) if target else 0
+            is_calm = both_sides and seen.doubt < enough
+            calm = calm + 1 if is_calm else 0
+            if not both_sides and (runs.left <= 0 or runs.G.calls >= patience):
+                raise _one_sided(runs)
+            if calm >= CALM_ROUNDS and scouting == "done" and not runs.waiting:
+                return seen, True
+            if runs.left <= 0:
+                return seen, False
+
+            # Step 4. The scouts get at most half of the calls that are left.
+            is_time = seen.doubt < SCOUT_DOUBT or runs.G.calls > SCOUT_SHARE * runs.G.limit
+            begin = scouting == "not begun" and both_sides and is_time
+            if begin or (scouting == "open" and is_calm):
+                scouts, allowed, before = _scouts(seen, rng), math.ceil(runs.left / 2), len(runs.g)
+                _call_all(runs, scouts[:allowed], batch, show)
+                found_more = (seen.side * runs.g[before:] <= 0).any()
+                scouting, calm = "open" if found_more or len(scouts) > allowed else "done", 0
             else:
-                # Steps 2 and 3. The first forecast only finds out where to sample.
-                kriging = fit_kriging(runs.model, u, g, seen.kriging if seen else None)
-                seen = forecast(kriging, seen or forecast(kriging, None, rng), rng)
-                if scouts_from is not None:  # if a scout has failed, send more later
-                    scouted, scouts_from = not (seen.side * g[scouts_from:] <= 0).any(), None
-
-                # Step 5. There is no use in knowing the surface far better than its noise allows.
-                is_calm = both_sides and seen.doubt < max(DOUBT_PART * target, seen.blur / 2)
-                calm = calm + 1 if is_calm and target else 0
-                if calm >= CALM_ROUNDS and scouted and not runs.waiting:
-                    return seen, True
-
-                # Step 4.
-                late = runs.G.calls > SCOUT_SHARE * runs.G.limit
-                if both_sides and not scouted and (seen.doubt < SCOUT_DOUBT or late):
-                    queue, scouts_from, calm = _scouts(seen, rng)[: runs.left // 2], len(g), 0
-                else:
-                    queue = best_points(seen, batch)
-            if runs.left <= 0 or (runs.G.calls >= patience and not both_sides):
-                break
-    if seen is None or not both_sides:
-        raise _one_sided(runs)
-    return seen, False
+                _call_all(runs, best_points(seen, batch), batch, show)
 
 
 def conclusion(
@@ -245,15 +251,7 @@ def conclusion(
     notes = tuple(cautions(runs, seen, settled, cov, target))
     if seen.side < 0:
         found = complement(found)
-    return LearningResult(
-        "Active learning",
-        found.pf,
-        found.cov,
-        found.interval,
-        runs.G.calls,
-        notes,
-        Surrogate(seen.kriging),
-    )
+    return LearningResult(**vars(found), notes=notes, surrogate=Surrogate(seen.kriging))
 
 
 def _first_design(n: int, rng: Generator) -> Array:

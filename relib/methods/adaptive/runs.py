@@ -26,7 +26,7 @@ class Runs:
         self.log = None if log is None else Path(log).expanduser().resolve()
         if self.log:
             self._resume(self.log)
-        self.from_log = len(self.waiting)
+        self.from_log = int(np.sum(~np.isnan(list(self.waiting.values()))))
 
     @property
     def left(self) -> int:
@@ -44,19 +44,22 @@ class Runs:
         g = np.full(len(u), np.nan)
         logged = np.array([tuple(point) in self.waiting for point in u])
         g[logged] = [self.waiting.pop(tuple(point), np.nan) for point in u[logged]]
-        self.G.calls += int(logged.sum())
         if not logged.all() and self.waiting:  # that run took another course: take it all instead
             u, g = u[logged], g[logged]
             self.take_the_rest()
-        elif not logged.all():
-            g[~logged] = self._evaluate(u[~logged])
+        # A logged NaN is tried again, since its cause may have passed.
+        unknown = np.isnan(g)
+        self.G.calls += int(np.sum(~unknown))
+        if unknown.any():
+            g[unknown] = self._evaluate(u[unknown])
         self.u, self.g = np.vstack([self.u, u]), np.append(self.g, g)
 
     def take_the_rest(self) -> None:
         """Use whatever the log still holds."""
-        self.G.calls += len(self.waiting)
-        self.u = np.vstack([self.u, *self.waiting])
-        self.g = np.append(self.g, list(self.waiting.values()))
+        rest = {point: g for point, g in self.waiting.items() if not np.isnan(g)}
+        self.G.calls += len(rest)
+        self.u = np.vstack([self.u, *rest])
+        self.g = np.append(self.g, list(rest.values()))
         self.waiting = {}
 
     def _evaluate(self, u: Array) -> Array:
