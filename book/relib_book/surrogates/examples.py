@@ -125,6 +125,6 @@ def _oscillator_rows() -> tuple[Row, ...]:
 @cache
 def rows() -> tuple[Row, ...]:
     """The truss, the oscillator and the four branches."""
-    item = "Echard et al. (2011) in UQTestFuns, four branches with p = 6/√2"
+    item = "Echard et al. (2011) in UQTestFuns, four branches with the constant 6/√2"
     branches = _counted(item, 4.416e-3, (4.416e-3 * 1e6) ** -0.5, four_branch_exact(), 0)
     return (*_truss_rows(), *_oscillator_rows(), branches)
