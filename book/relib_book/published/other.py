@@ -4,6 +4,7 @@ from relib_book.ageing import examples as ageing
 from relib_book.piers.source import sorensen_rows
 from relib_book.published.comparison import Row
 from relib_book.sizing import examples as design
+from relib_book.sizing import targets
 from relib_book.systems import examples as systems
 from relib_book.updating import examples as updating
 from relib_book.wind import speeds as wind
@@ -16,6 +17,7 @@ def rows() -> tuple[Row, ...]:
     return (
         *wind.rows(),
         *design.rows(),
+        *targets.rows(),
         *sorensen_rows(),
         *systems.rows(),
         *updating.rows(),

@@ -1,6 +1,6 @@
 """Drawings for the chapter on design, and its sizing iteration as a calculator would do it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,9 +18,11 @@ from relib_book.page.style import BLUE, GREEN, GREY, RED, figure
 __all__ = [
     "SizingRound",
     "draw_annual_scatter",
+    "draw_dike_costs",
     "draw_factors",
     "draw_family",
     "draw_fixed_point",
+    "draw_life_targets",
     "draw_loaded_hanger",
     "draw_members",
     "draw_shift",
@@ -215,4 +217,35 @@ def draw_members() -> Figure:
             x, y = np.add((8.5, 1.2), share * np.subtract(tip, (8.5, 1.2)))
             force(ax, (8.5, 1.2), (x, y))
         ax.text(place[0], place[1], name, color=RED)
+    return fig
+
+
+def draw_dike_costs(
+    building: Callable[[Array], Array], floods: Callable[[Array], Array], best: float
+) -> Figure:
+    """The two costs of a dike and their sum, in millions, about the `best` height."""
+    fig, ax = figure(height=3.4)
+    heights = best + np.linspace(-1.2, 1.7, 146)  # the best is the 61st
+    built, lost = building(heights), floods(heights)
+    ax.plot(heights, built, "--", color=BLUE, label="building")
+    ax.plot(heights, lost, "-.", color=RED, label="future floods")
+    ax.plot(heights, built + lost, "o-", color="k", markevery=[60], label="total")
+    ax.set(xlim=(heights[0], heights[-1]), ylim=(0, 2.2 * (built + lost).min()))
+    ax.set(xlabel="height of the dike $h$ (m)", ylabel="cost (million guilders)")
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 0.04))
+    return fig
+
+
+def draw_life_targets(
+    index: Callable[[Array, float], Array], published: Mapping[float, float]
+) -> Figure:
+    """The annual target against the cost ratio for three c.o.v.s, and the `published` targets."""
+    fig, ax = figure(height=3.4)
+    ratios = np.geomspace(5e-6, 2e-3, 60)
+    for cov, style, colour in ((0.2, "--", GREEN), (0.3, "-.", RED), (0.4, "-", BLUE)):
+        ax.semilogx(ratios, index(ratios, cov), style, color=colour, label=f"$V$ = {cov}")
+    ax.plot(list(published), list(published.values()), "ko", label="published")
+    ax.set(xlim=(ratios[0], ratios[-1]), xlabel="relative cost of safety $K_1$")
+    ax.set(ylim=(2.6, 4.8), ylabel="least β for one year")
+    ax.legend(loc="lower left")
     return fig
