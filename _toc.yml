@@ -39,6 +39,7 @@ parts:
     chapters:
       - file: book/probability
       - file: book/your-own-problem
+      - file: book/models
       - file: book/notation
       - file: book/glossary
       - file: book/instructors
