@@ -27,6 +27,7 @@ parts:
     chapters:
       - file: book/14-updating
       - file: book/15-ageing
+      - file: book/16-seismic-risk
   - caption: The sources
     chapters:
       - file: book/published-numbers
