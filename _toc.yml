@@ -28,6 +28,7 @@ parts:
       - file: book/14-updating
       - file: book/15-ageing
       - file: book/16-seismic-risk
+      - file: book/17-surrogates
   - caption: The sources
     chapters:
       - file: book/published-numbers
