@@ -28,7 +28,7 @@ sphinx:
   local_extensions:
     _ext: book
   config:
-    relib_solutions: true  # false leaves the solutions and the answer boxes off the site
+    relib_solutions: true  # or the chapters whose solutions are out, as [1, 2, 3]; or false
     language: en
     html_static_path: [book/_static]
     html_css_files: [book.css]

@@ -7,6 +7,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
+from _ext.site.solutions import shows_answer_boxes
+
 MODULES = (
     "_ext.site.cells",
     "_ext.site.chapter_map",
@@ -17,6 +19,8 @@ MODULES = (
     "_ext.site.further",
     "_ext.site.numbering",
     "_ext.site.redirects",
+    "_ext.site.search",
+    "_ext.site.solutions",
     "_ext.site.typography",
 )
 
@@ -24,7 +28,7 @@ MODULES = (
 def prepare_kernels(app: Sphinx) -> None:
     """Kernels inherit this environment."""
     os.environ["TQDM_DISABLE"] = "1"
-    os.environ["RELIB_BOOK_SOLUTIONS"] = "yes" if app.config.relib_solutions is True else "no"
+    os.environ["RELIB_BOOK_SOLUTIONS"] = "yes" if shows_answer_boxes(app.config) else "no"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the notebooks already run side by side
 
 

@@ -28,7 +28,7 @@ document.addEventListener("DOMContentLoaded", () => {
   }
 
   // `replies` holds the wrong numbers that can be explained, each with its margin and its reply.
-  function verdict(whole, { value, margin, unit, replies }) {
+  function verdict(whole, { value, margin, unit, replies }, withheld) {
     const typed = whole.split(/[=≈]/).at(-1);
     const numbers = readings(typed, unit);
     if (!numbers.length) {
@@ -40,7 +40,8 @@ document.addEventListener("DOMContentLoaded", () => {
     const near = (target, within) => numbers.some((x) => Math.abs(x - target) <= within * (1 + 1e-9));
     if (near(+value, +margin)) return ["right", "✓ Right."];
     const known = JSON.parse(replies).find(([target, within]) => near(target, within));
-    return ["wrong", known?.[2] ?? "✗ Not yet. Check your working, or open the solution."];
+    const advice = withheld ? "Check your working." : "Check your working, or open the solution.";
+    return ["wrong", known?.[2] ?? `✗ Not yet. ${advice}`];
   }
 
   // The boxes come disabled, since they need this script. New numbers bring new boxes.
@@ -55,6 +56,7 @@ document.addEventListener("DOMContentLoaded", () => {
     if (!event.target.matches(".relib-answer")) return;
     event.preventDefault();
     const [input, , output] = event.target.elements;
-    [output.className, output.value] = verdict(input.value, event.target.dataset);
+    const withheld = event.target.closest("div.exercise:not(:has(+ .solution))");
+    [output.className, output.value] = verdict(input.value, event.target.dataset, withheld);
   });
 });

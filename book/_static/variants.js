@@ -3,8 +3,9 @@ document.addEventListener("DOMContentLoaded", () => {
   const prepared = (place) => [...place.parentElement.querySelectorAll(":scope > template")];
 
   for (const statement of document.querySelectorAll("div.exercise .relib-variant")) {
-    const solution = statement.closest("div.exercise").nextElementSibling;
-    const places = [statement, solution.querySelector(".relib-variant")];
+    const next = statement.closest("div.exercise").nextElementSibling;
+    const solution = next?.matches(".solution") ? next : null; // the site may withhold it
+    const places = solution ? [statement, solution.querySelector(".relib-variant")] : [statement];
     // Each set's nodes are kept, so that a reader who comes back to it finds their own answers.
     const sets = places.map((place) => [
       [...place.childNodes],
@@ -24,7 +25,7 @@ document.addEventListener("DOMContentLoaded", () => {
       shown = (shown + 1) % count;
       places.forEach((place, i) => place.replaceChildren(...sets[i][shown]));
       // An open solution would give the new answer away.
-      if (!solution.classList.contains("toggle-hidden")) solution.querySelector(".toggle-button").click();
+      if (solution?.matches(":not(.toggle-hidden)")) solution.querySelector(".toggle-button").click();
       say();
       document.dispatchEvent(new Event("relib-new-numbers"));
       await MathJax.typesetPromise(places.filter((place) => !place.querySelector("mjx-container")));

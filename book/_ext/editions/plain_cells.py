@@ -13,6 +13,7 @@ from _ext.editions.plain_code import names_by_cell, numbered_code
 from _ext.editions.plain_markdown import Block, PlainMarkdown
 from _ext.site.cells import WITHHELD
 from _ext.site.numbering import find_numbered
+from _ext.site.solutions import shows_answer_boxes
 from relib_book.page.exercises import folded
 from relib_book.page.text import EVAL
 
@@ -111,7 +112,7 @@ class PlainCells:
         yield collapsed(source, "exercise", "instructor", outputs=outputs)
 
     def checker(self, answers: list[dict[str, Any]]) -> Iterator[NotebookNode]:
-        if answers and self.env.config.relib_solutions is True:
+        if answers and shows_answer_boxes(self.env.config):
             opening = [f"# Check your answers to {self.exercise}", "import relib_book.page"]
             calls = [_call_of_answer(each) for each in answers]
             yield collapsed("\n".join([*opening, *calls]), "checker", "student")

@@ -9,6 +9,7 @@ from sphinx.util import logging
 from sphinx_exercise.nodes import exercise_enumerable_node, solution_node
 
 from _ext.site.numbering import example
+from _ext.site.solutions import shows_answer_boxes, shows_solutions
 
 # JupyterLab cannot draw a box that spans cells, so the notebooks keep a box and its code apart.
 BOXES = {"solution": solution_node, "example": example, "answer": exercise_enumerable_node}
@@ -46,9 +47,9 @@ class ArrangeCells(SphinxTransform):
 
     def apply(self, **_: Any) -> None:
         self.unwrap_exercises()
-        gone = {"check"}
-        if self.config.relib_solutions is not True:
-            gone = WITHHELD
+        gone = {"check"} if shows_answer_boxes(self.config) else {"check", "answer"}
+        if not shows_solutions(self.config, self.env.docname):
+            gone.add("solution")
             for solution in list(self.document.findall(solution_node)):
                 solution.parent.remove(solution)
         for cell in list(self.document.findall(nodes.container)):
@@ -87,6 +88,5 @@ class ArrangeCells(SphinxTransform):
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    app.add_config_value("relib_solutions", True, "env", bool)
     app.add_transform(ArrangeCells)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
