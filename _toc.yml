@@ -26,6 +26,13 @@ parts:
   - caption: Existing structures
     chapters:
       - file: book/14-updating
+  - caption: Appendices
+    chapters:
+      - file: book/probability
+      - file: book/notation
+      - file: book/your-own-problem
+      - file: book/glossary
+      - file: book/references
   - caption: The sources
     chapters:
       - file: book/published-numbers
@@ -34,16 +41,12 @@ parts:
       - file: book/sources/loads
       - file: book/sources/truss
       - file: book/sources/seismic
-  - caption: Appendices
+  # The PDF leaves out the part with this caption: see book/_ext/pdf/pages.py.
+  - caption: For instructors and programmers
     chapters:
-      - file: book/probability
-      - file: book/your-own-problem
-      - file: book/notation
-      - file: book/glossary
       - file: book/instructors
       - file: book/publishing
       - file: book/api
       - file: book/api-support
       - file: book/speed
       - file: book/contributing
-      - file: book/references

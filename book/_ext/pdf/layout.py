@@ -12,8 +12,9 @@ from _ext.pdf.pages import Page, Site, one, parse, words
 
 HERE = Path(__file__).resolve().parent
 NOTE = (
-    "This is the printed form of an interactive book. A figure with sliders appears at one "
-    "setting, which is stated under it. The code that is folded away on the screen is left out. "
+    "This is the printed form of an interactive book. An explorer, which is a figure that "
+    "changes on the screen, appears at one setting, stated under it. The code that is folded away "
+    "on the screen is left out, and so are the pages for instructors and programmers. "
     "Every equation, figure, table, example and exercise has the same number in both forms."
 )
 

@@ -10,8 +10,9 @@ from bs4 import BeautifulSoup, Tag
 
 SCREEN_ONLY = (
     "script, template, .relib-further > summary, .headerlink, .toctree-wrapper, details.hide, "
-    ".relib-answer, .output a[download]"
+    ".relib-answer, .output a[download], .relib-screen"
 )
+UNPRINTED_PART = "For instructors and programmers"  # its caption in _toc.yml
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def follow(page: Path, address: object) -> Path:
 
 
 def read_site(folder: Path) -> Site:
-    """The pages that the site's own menu lists, so the PDF holds just what was built."""
+    """The student's pages in the site's own menu, so the PDF holds just what was built."""
     folder = folder.resolve()
     index = folder / "index.html"
     redirect = str(one(load(index), "meta[http-equiv]")["content"])
@@ -74,11 +75,14 @@ def read_site(folder: Path) -> Site:
         else:
             part = words(item)
 
+    unprinted = {path for path, part in parts.items() if part == UNPRINTED_PART}
+    parts = {path: part for path, part in parts.items() if path not in unprinted}
     keys = {path: f"p{i}" for i, path in enumerate(parts)}
     pages = []
     for path, part in parts.items():
         article = one(load(path), "article.bd-article").extract()
         strip(article)
+        point_to_the_site(article, path, unprinted)
         readdress(article, path, keys)
         pages.append(Page(keys[path], words(one(article, "h1")), part, article))
     credits = [words(line) for line in home.select(".component-author, .copyright")]
@@ -95,13 +99,20 @@ def strip(article: Tag) -> None:
             for label in explorer.select("label")
         ]
         line = Tag(name="p", attrs={"class": "print-settings"})
-        line.string = f"Slider{'s' * (len(settings) > 1)} set to {'; '.join(settings)}"
+        line.string = f"Drawn for {'; '.join(settings)}"
         explorer.append(line)
     for details in article.select("details"):
         details["open"] = ""
     for box in article.select("div.cell, div.cell_output, div.output"):
         if not words(box) and not box.select_one("img, svg"):
             box.extract()
+
+
+def point_to_the_site(article: Tag, path: Path, unprinted: set[Path]) -> None:
+    """A link to a page that is not printed says where that page is."""
+    for link in article.select("a.internal[href]:not(:has(code))"):
+        if follow(path, link["href"]) in unprinted:
+            link.insert_after(" (on the book’s site)")
 
 
 def readdress(article: Tag, path: Path, keys: dict[Path, str]) -> None:

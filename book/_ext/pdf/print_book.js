@@ -43,6 +43,15 @@ function keepLeadsWithWhatTheyIntroduce() {
 
 function fillPageNumbers(numbers) {
   for (const blank of all(".print-page")) blank.textContent = numbers[blank.dataset.anchor];
+  for (const entry of all(".print-index p")) listEachPageOnce([...entry.querySelectorAll("a")]);
+}
+
+// Of several mentions on one page, a definition is the one to keep.
+function listEachPageOnce(links) {
+  for (const link of links) {
+    const same = links.filter((other) => other.textContent === link.textContent);
+    link.hidden = link !== (same.find((other) => other.matches(".print-definition")) ?? same[0]);
+  }
 }
 
 // With no font for them, two different characters are drawn as the same box.

@@ -14,6 +14,7 @@ from pypdf.generic import Destination, Fit, IndirectObject
 from _ext.pdf.browser import find_browser
 from _ext.pdf.layout import Entry, document, gather_solutions, outline
 from _ext.pdf.pages import Page, read_site
+from _ext.pdf.subjects import read_terms, subject_index
 
 OLDEST_BROWSER = 131  # the first that prints page numbers and running heads from a style sheet
 NO_JAPANESE = (
@@ -97,6 +98,7 @@ def print_book(html: Path, output: Path) -> None:
     print(f"Printing {html}, which takes a few minutes for the whole book", flush=True)
     site = read_site(html)
     pages = site.pages + gather_solutions(site.pages)
+    pages += subject_index(site.pages, read_terms())
     output.parent.mkdir(parents=True, exist_ok=True)
     book = with_bookmarks(print_document(document(site, pages), output.parent), pages)
     book.write(output)
