@@ -12,10 +12,14 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
+from _ext.editions.outputs import executed_cells, explorers
 from _ext.editions.plain_cells import PlainCells, collapsed
 from _ext.preview import PREVIEW
 from _ext.site.numbering import chapter_number
 from _ext.site.wheel_file import version, wheel_name
+from _ext.slides.deck import copy_static, deck
+from _ext.slides.lecture import slides_of, with_slideshow
+from _ext.slides.parts import parts_of
 
 APPENDICES = ("book/probability", "book/your-own-problem")
 NOTE = """\
@@ -69,11 +73,27 @@ def for_edition(edition: str, cells: list[NotebookNode]) -> Iterator[NotebookNod
             yield new_code_cell()
 
 
+def slides_folder(app: Sphinx) -> Path:
+    return Path(app.outdir).parent / "slides"
+
+
+def write_slides(app: Sphinx, page: str, cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Writes the chapter's slides for a browser, and returns its cells marked to match."""
+    parts = list(parts_of(cells))
+    slides = slides_of(parts)
+    if slides:
+        html = deck(slides, parts, explorers(executed_cells(app.env, page)))
+        (slides_folder(app) / f"{Path(page).name}.html").write_text(html, encoding="utf-8")
+    return list(with_slideshow(cells, parts, slides))
+
+
 def write_editions(app: Sphinx, error: Exception | None) -> None:
     pages = pages_with_editions(app.env)
     if error or not pages:
         return
     shutil.rmtree(edition_path(app, "student", pages[0]).parents[1], ignore_errors=True)
+    shutil.rmtree(slides_folder(app), ignore_errors=True)
+    copy_static(Path(app.outdir), slides_folder(app))
     start = collapsed(VERSION_CHECK.format(version=version(app), wheel=wheel_name(app)), "start")
     for page in pages:
         metadata = nbformat.read(app.env.doc2path(page), as_version=4).metadata
@@ -82,6 +102,8 @@ def write_editions(app: Sphinx, error: Exception | None) -> None:
             note = NOTE.format(edition=edition, wheel=wheel_name(app))
             opening = new_markdown_cell(f"{first.source}\n\n{note}")
             cells = list(for_edition(edition, [opening, start, *rest]))
+            if edition == "instructor" and chapter_number(page):
+                cells = write_slides(app, page, cells)
             _number(cells)
             path = edition_path(app, edition, page)
             path.parent.mkdir(parents=True, exist_ok=True)

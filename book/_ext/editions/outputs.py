@@ -12,6 +12,7 @@ from sphinx.environment import BuildEnvironment
 
 from _ext.site.numbering import EQUATION_LABEL, find_numbered
 
+EXPLORER = re.compile(r'<div class="relib-explorer">.*</script></div>', re.S)
 # An explorer keeps its opening frame, and loses its sliders and its other frames.
 EXPLORER_PARTS = re.compile(
     r'<label>.*?</label>|<script type="application/json">.*?</script>', re.S
@@ -22,6 +23,13 @@ def executed_cells(env: BuildEnvironment, page: str) -> list[NotebookNode]:
     """The page's cells, with the outputs that they had in the build."""
     path = Path(env.app.outdir).parent / "jupyter_execute" / f"{page}.ipynb"
     return nbformat.read(path, as_version=4).cells
+
+
+def explorers(cells: list[NotebookNode]) -> dict[str, str]:
+    """Each explorer as the site has it, by what an edition keeps of it."""
+    outputs = (output for cell in cells for output in cell.get("outputs", []))
+    shown = (EXPLORER.search(output.get("data", {}).get("text/html", "")) for output in outputs)
+    return {EXPLORER_PARTS.sub("", found[0]): found[0] for found in shown if found}
 
 
 def questions(cell: NotebookNode) -> Iterator[dict[str, Any]]:

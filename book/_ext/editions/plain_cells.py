@@ -21,12 +21,24 @@ HEADING = re.compile(r"^(#{1,3} .*)$", re.M)
 LINK = re.compile(r"\[[^\[\]\n]*\]\((?:[\w./-]+\.(?:ipynb|md)(?:#[\w-]+)?|#[\w-]+)\)")
 EQUATION = re.compile(r'label="(eq-[\w-]+)"')
 HIDING = {"hide-input", "remove-input", "check", "answer"}
+TEXT_OPENING, TEXT_CLOSING = "# Text, with its numbers put in\n_text(r'''\n", "\n''')"
 
 
 def collapsed(source: str, *tags: str, outputs: Collection[NotebookNode] = ()) -> NotebookNode:
     """A code cell that shows only its first line, in JupyterLab and in Colab."""
     metadata = {"jupyter": {"source_hidden": True}, "cellView": "form", "tags": list(tags)}
     return new_code_cell(source, metadata=metadata, outputs=list(outputs))
+
+
+def text_cell(text: str, shown: str, tags: list[str]) -> NotebookNode:
+    """A cell that displays `text` with its roles worked out, as they were in `shown`."""
+    source = f"{TEXT_OPENING}{text}{TEXT_CLOSING}"
+    return collapsed(source, "text", *tags, outputs=[markdown_output(shown)])
+
+
+def text_of(cell: NotebookNode) -> str:
+    """The text that `text_cell` was given."""
+    return cell.source.removeprefix(TEXT_OPENING).removesuffix(TEXT_CLOSING)
 
 
 class PlainCells:
@@ -70,10 +82,7 @@ class PlainCells:
     def live(self, text: str, tags: list[str]) -> NotebookNode:
         if "'''" in text:
             self.markdown.refuse("text with three apostrophes in a row")
-        source = f"# Text, with its numbers put in\n_text(r'''\n{text}\n''')"
-        return collapsed(
-            source, "text", *tags, outputs=[markdown_output(self.markdown.as_built(text))]
-        )
+        return text_cell(text, self.markdown.as_built(text), tags)
 
     def code(self, cell: NotebookNode, names: list[str]) -> Iterator[NotebookNode]:
         tags = cell.metadata.get("tags", [])
