@@ -1,4 +1,7 @@
+import functools
 import os
+import threading
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
@@ -61,3 +64,13 @@ def open_page(browser):
     for context in contexts:
         context.close()
     assert not trouble
+
+
+@pytest.fixture
+def host():
+    """The built book's address on a server that has it in a sub-folder."""
+    handler = functools.partial(SimpleHTTPRequestHandler, directory=HTML.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever).start()
+        yield f"http://127.0.0.1:{server.server_port}/{HTML.name}/"
+        server.shutdown()

@@ -6,6 +6,8 @@ import pytest
 from built_book import CHAPTERS, HTML, PHONE
 from playwright.sync_api import expect
 
+from _ext.pdf.pages import UNPRINTED_PART
+
 TEN_CHAPTERS = (
     *("01-safety", "02-form-wall", "03-simulation", "04-web-stiffener", "05-load-combination"),
     *("06-calibration", "07-truss", "08-elasto-plastic", "09-ground-motion"),
@@ -60,3 +62,31 @@ def test_the_landing_page_has_a_slider_near_the_top_and_a_map_of_every_chapter(o
     page.locator(".relib-map a", has_text="FORM").click()
     expect(page.locator("article h1")).to_contain_text("FORM")
     page.wait_for_load_state()
+
+
+def found_pages(browser, host, query):
+    page = browser.new_page()
+    page.goto(f"{host}search.html?q={query}")
+    expect(page.locator(".search-summary")).to_contain_text("Search finished", timeout=60_000)
+    links = page.locator("#search-results li > a").evaluate_all("all => all.map(a => a.pathname)")
+    page.close()
+    return [link.rpartition("/")[2].removesuffix(".html") for link in links]
+
+
+def test_a_search_for_a_word_finds_its_chapter_first_and_the_api_last(browser, host):
+    pages = found_pages(browser, host, "Gumbel")
+    in_api = [page.startswith("api") for page in pages]
+    assert pages[0] == "02-distributions"
+    assert any(in_api) and in_api == sorted(in_api)
+
+
+def test_a_search_for_a_name_in_code_finds_the_api_first(browser, host):
+    assert found_pages(browser, host, "relib.Gumbel")[0] == "api"
+
+
+def test_the_menu_ends_with_the_pages_that_a_student_does_not_need(open_page):
+    menu = open_page("book/index").locator("nav.bd-docs-nav")
+    assert menu.locator(".caption-text").last.inner_text() == UNPRINTED_PART
+    last = menu.locator("ul").last.locator("a").evaluate_all("all => all.map(a => a.pathname)")
+    names = {link.rpartition("/")[2].removesuffix(".html") for link in last}
+    assert names >= {"instructors", "publishing", "api", "api-support", "speed", "contributing"}

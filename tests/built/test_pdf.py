@@ -16,8 +16,10 @@ from built_book import HTML, ROOT
 from pypdf import PdfReader
 
 from _ext.pdf.browser import WINDOWS_FOLDERS, find_browser
+from _ext.pdf.subjects import read_terms
 
 KEPT = ("index", "01-safety", "probability", "glossary")
+UNPRINTED = ("instructors", "publishing", "api", "api-support", "speed", "contributing")
 linux_only = pytest.mark.skipif(
     sys.platform != "linux", reason="hides programs or fonts as on Linux"
 )
@@ -84,7 +86,7 @@ def print_site(site, **environment):
 @pytest.fixture(scope="module")
 def book(browser_path, tmp_path_factory):
     site = tmp_path_factory.mktemp("site")
-    copy_site(site, KEPT)
+    copy_site(site, KEPT + UNPRINTED)
     return print_site(site)
 
 
@@ -140,6 +142,32 @@ def test_figures_keep_their_numbers_and_nothing_needs_a_screen(book):
         assert squeeze(f"{name.get_text()}: {value.get_text()}") in text
     for words in ("Show the code", "Answer to within", "\\begin{", "\\("):
         assert squeeze(words) not in text
+    assert not re.findall("(?i)slider|button|typeyour|Chooseabox", text)
+
+
+def test_the_pages_for_instructors_and_programmers_are_left_out(book):
+    titles = {mark.title for mark in book.pdf.outline if not isinstance(mark, list)}
+    assert "The probability you need" in titles
+    assert not titles & {web_page(name).article.h1.text.removesuffix("#") for name in UNPRINTED}
+
+
+def test_each_page_number_of_the_index_is_a_page_that_has_the_term(book):
+    start = book.page_of("A bold number is a page that defines the term.")
+    lines = [line for number in book.lines if number >= start for line in book.lines[number]]
+    index = "".join(lines)
+    found = {}
+    for term in read_terms():
+        for line in lines:
+            if entry := re.fullmatch(rf"{re.escape(squeeze(term.entry))}((?:,\d+)+)", line):
+                found[term.entry] = numbers = [int(each) for each in entry[1][1:].split(",")]
+                assert numbers == sorted(set(numbers)), term.entry
+                for number in numbers:
+                    text = book.text(number).lower().replace("’", "'")
+                    assert any(squeeze(form).lower() in text for form in term.forms), term.entry
+    assert len(found) > 30
+    assert index.index("designpoint,") < index.index("Hasofer") < index.index("safetymargin,")
+    assert book.page_of("This is the reliability index") in found["reliability index"]
+    assert set(found["design point"]) <= set(book.links(start))
 
 
 def test_japanese_is_printed_or_reported(book):

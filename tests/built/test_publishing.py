@@ -1,84 +1,29 @@
 """The site on a host, and a small book with a chapter dropped and its solutions left out."""
 
-import functools
-import io
-import os
 import re
-import shutil
-import subprocess
-import sys
-import threading
-import zipfile
-import zlib
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from built_book import HTML, ROOT
-from myst_nb.core.read import read_myst_markdown_notebook
+from built_book import HTML
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from playwright.sync_api import expect
+from small_book import COURSE, build, site_files
 
-COURSE = (ROOT / "tests" / "built" / "course.md").read_text(encoding="utf-8")
-DROPPED = "# FORM\n\n## The step\n\n$$\nu = 0\n$$ (eq-step)\n"
-INDEX = """# Start
-
-```{chapter-map}
-3 | FORM       | 0 0 |
-4 | Simulation | 0 1 | 3
-```
-
-```{downloads}
-```
-"""
 SECRET = re.compile(rb"zeppelin|86,?421")
-
-
-def build(folder, chapter):
-    """Builds a book of chapter 4 alone, without solutions, as the guide says to."""
-    for name in ("relib", "book/relib_book", "book/_ext", "book/_static"):
-        shutil.copytree(ROOT / name, folder / name)
-    for name in ("pyproject.toml", "README.md", "book/references.bib"):
-        shutil.copy(ROOT / name, folder / name)
-    config = (ROOT / "_config.yml").read_text(encoding="utf-8")
-    files = {
-        "_config.yml": config.replace("relib_solutions: true", "relib_solutions: false"),
-        "_toc.yml": "format: jb-book\nroot: book/index\nchapters:\n- file: book/04-simulation\n",
-        "book/index.md": INDEX,
-        "book/03-form-wall.ipynb": nbformat.writes(read_myst_markdown_notebook(DROPPED)),
-        "book/04-simulation.ipynb": nbformat.writes(read_myst_markdown_notebook(chapter)),
-    }
-    for name, text in files.items():
-        (folder / name).write_text(text, encoding="utf-8")
-    program = shutil.which("jupyter-book", path=os.path.dirname(sys.executable))
-    command = [program, "build", folder, "--warningiserror", "--keep-going"]
-    return subprocess.run(command, capture_output=True, text=True)
 
 
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
     folder = tmp_path_factory.mktemp("course")
-    done = build(folder, COURSE)
+    done = build(folder, {"04-simulation": COURSE}, solutions="false")
     assert done.returncode == 0, done.stderr
     return folder / "_build"
 
 
-def unpacked(name, data):
-    """A file's bytes, or those of each file that it holds."""
-    if name.endswith((".zip", ".whl")):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        for inner in archive.namelist():
-            yield from unpacked(inner, archive.read(inner))
-    else:
-        yield name, zlib.decompress(data.split(b"\n", 4)[4]) if name.endswith(".inv") else data
-
-
 def test_a_site_without_solutions_holds_none_in_any_file(course):
-    site = [path for path in (course / "html").rglob("*") if path.is_file()]
-    own = (path for path in site if "_static" not in path.parts)
-    files = [file for path in own for file in unpacked(path.name, path.read_bytes())]
+    files = site_files(course / "html")
     assert [name for name, data in files if SECRET.search(data)] == []
     # The page, its download at the new and the old address, and the zip.
     assert sum(b"Find the force" in data for _, data in files) == 4
@@ -101,7 +46,8 @@ def test_a_dropped_chapter_leaves_words_and_no_link_or_file(course):
 
 
 def test_a_mistyped_link_and_a_role_with_no_plain_form_stop_the_build(tmp_path):
-    done = build(tmp_path, "# Slips\n\nSee [the step](03-form-wall.ipynb#eq-ste) and {sub}`2`.\n")
+    slips = "# Slips\n\nSee [the step](03-form-wall.ipynb#eq-ste) and {sub}`2`.\n"
+    done = build(tmp_path, {"04-simulation": slips}, solutions="false")
     assert done.returncode != 0
     assert "undefined label: 'eq-ste'" in done.stderr and "the role 'sub'" in done.stderr
 
@@ -148,16 +94,6 @@ def test_run_all_shows_the_instructor_no_answer_until_it_is_asked_for(course, br
     shown = page.inner_text("body")
     assert "pulls with 86421.0 kN" in shown and "<zeppelin> 86421.0" in shown and "86,421" in shown
     page.close()
-
-
-@pytest.fixture
-def host():
-    """The built book's address on a server that has it in a sub-folder."""
-    handler = functools.partial(SimpleHTTPRequestHandler, directory=HTML.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever).start()
-        yield f"http://127.0.0.1:{server.server_port}/{HTML.name}/"
-        server.shutdown()
 
 
 def test_the_site_works_under_a_sub_path(browser, host):
