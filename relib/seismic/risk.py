@@ -12,6 +12,7 @@ from relib.errors import ConvergenceError, ModelError, warn
 
 _SAME = 1e-6  # relative; numbers closer than this differ only by rounding
 _AT_STAKE = 0.01  # of the rate; a smaller doubt would hardly show in its second figure
+_COARSE = 0.2  # of the rate; about the most that levels a factor of two apart can lose
 _STEPS = 100  # of Newton's method, which seldom needs ten
 _WIDEST = 10  # a dispersion some ten times any structure's: the counts hardly rise at all
 _FAR = 1e100  # standard deviations; as good as infinity, and its square is still a float
@@ -68,6 +69,8 @@ class Fragility:
 
     def __post_init__(self) -> None:
         _checks.positive_fields(self)
+        if self.dispersion > _WIDEST:
+            raise ModelError(f"a dispersion of {self.dispersion:g} is too wide; is it in per cent?")
 
     def probability(self, intensity: ArrayLike) -> Array:
         """The chance of failure at each `intensity`, in the median's unit (chapter 16)."""
@@ -80,6 +83,7 @@ def fit_fragility(intensities: ArrayLike, trials: ArrayLike, failures: ArrayLike
 
     `trials` may be one number for all the levels, which may repeat and come in any order.
     Counts that fix no rising curve, such as those with no overlap, raise `ModelError`.
+    It warns if the median lies outside the levels, where the counts hardly fix it.
 
     References
     ----------
@@ -115,7 +119,9 @@ def fit_fragility(intensities: ArrayLike, trials: ArrayLike, failures: ArrayLike
             a, b = line
             if b < 1 / _WIDEST:
                 raise no_rise
-            return Fragility(median=float(np.exp(centre - a / b)), dispersion=float(1 / b))
+            if not s[n > 0].min() <= (median := float(np.exp(centre - a / b))) <= s[n > 0].max():
+                warn(f"the median, {median:.3g}, is outside the levels tried; add levels nearer it")
+            return Fragility(median=median, dispersion=float(1 / b))
     raise ConvergenceError(f"the fragility had not settled after {_STEPS} steps")
 
 
@@ -125,7 +131,8 @@ def annual_rate(hazard: Hazard, curve: Fragility) -> float:
     Shaking of every intensity is counted, on the curve that `Hazard` describes, with its ends
     extended. Each segment is integrated exactly, so any table of a power law gives the exact rate.
     It warns if over 1 % of the rate comes from shaking below the first level, or if the curve's
-    unknown shape above the last positive rate could change the answer by over 1 %.
+    unknown shape above the last positive rate could change the answer by over 1 %. It also warns
+    if the rows are so far apart, for the bend that they show, that the rate may be 20 % too low.
 
     References
     ----------
@@ -150,6 +157,11 @@ def annual_rate(hazard: Hazard, curve: Fragility) -> float:
     total = float(pieces.sum())
     if not np.isfinite(total):
         raise ModelError(f"the hazard table is too steep to extend below {s[0]:g}; add levels")
+    # On average a chord lies (curvature × width²)/12 below a parabola.
+    x = np.log(s)
+    bend = np.gradient(k[1:-1], (x[1:] + x[:-1]) / 2) if len(s) > 2 else 0
+    if pieces[1:-1] @ (bend * np.diff(x) ** 2 / 12) > _COARSE * total:
+        warn("the hazard table is too coarse for its bend, so this rate may be far too low")
     weaker = pieces[0] - h[0] * ndtr(u[1])
     if weaker > _AT_STAKE * total:
         warn(

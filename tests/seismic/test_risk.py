@@ -74,7 +74,7 @@ def test_a_narrow_fragility_reads_the_curve_at_its_median(median, dispersion):
 
 def test_a_cliff_in_the_table_does_not_overflow():
     hazard = Hazard([0.01, 1, 1.00001, 9], [1e-2, 1e-2, 1e-200, 1e-201])
-    assert annual_rate(hazard, CURVE) == pytest.approx(1e-2 * CURVE.probability(1), rel=1e-4)
+    assert quietly(hazard, CURVE) == pytest.approx(1e-2 * CURVE.probability(1), rel=1e-4)
     with pytest.raises(ModelError, match="too steep"):
         annual_rate(Hazard([1, 1.001, 9], [1e-2, 1e-4, 1e-5]), CURVE)
 
@@ -113,8 +113,29 @@ def test_the_warning_brackets_every_tail():
         annual_rate(cubic(0.01, 0.8), CURVE)
     bounds = re.search(r"give (\S+) to (\S+);", str(caught[0].message)).groups()
     tails = ([0.801, 1e-30], [100, 2.5e-4])
-    extremes = [annual_rate(Hazard([0.01, 0.8, s], [128, 2.5e-4, h]), CURVE) for s, h in tails]
+    extremes = [quietly(Hazard([0.01, 0.8, s], [128, 2.5e-4, h]), CURVE) for s, h in tails]
     assert [*map(float, bounds)] == pytest.approx(extremes, rel=5e-3)
+
+
+def test_a_table_too_coarse_for_its_bend_warns():
+    def fault(s):
+        return Hazard(s, 0.01 * norm.sf(np.log(s / 0.3) / 0.5))
+
+    exact = 0.01 * norm.cdf(np.log(0.3 / 1.2) / np.hypot(0.5, 0.5))
+    assert annual_rate(fault(0.01 * 2.0 ** np.arange(12)), CURVE) > 0.8 * exact
+    with pytest.warns(RuntimeWarning, match="too coarse"):
+        assert annual_rate(fault(0.01 * 4.0 ** np.arange(7)), CURVE) < 0.8 * exact
+
+
+@pytest.mark.parametrize("failures", [[1, 0, 1, 2], [18, 19, 19, 20]])
+def test_a_median_outside_the_levels_warns(failures):
+    with pytest.warns(RuntimeWarning, match="outside the levels"):
+        fit_fragility([0.6, 1, 1.4, 2], 20, failures)
+
+
+def test_a_dispersion_in_per_cent_is_refused():
+    with pytest.raises(ModelError, match="per cent"):
+        Fragility(median=1.3, dispersion=43)
 
 
 def test_the_published_house():

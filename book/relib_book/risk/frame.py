@@ -14,6 +14,7 @@ from relib.seismic import Hazard, Response, natural_modes, random_response
 from relib.seismic.damage import expected_damages
 from relib_book.earthquake.design import DURATION, FRAME_LIMITS, PEAK, FrameDesign
 from relib_book.earthquake.frame import Frame
+from relib_book.earthquake.gravity import gravity_stresses
 
 __all__ = ["annual_damage", "damage_curve"]
 
@@ -31,13 +32,17 @@ def sized(size: float) -> Frame:
 
 
 @lru_cache(maxsize=64)
-def damage_curve(size: float) -> Array:
-    """The expected damage ratio at each of the `PEAKS`. The spectrum keeps its shape."""
+def damage_curve(size: float, *, gravity: bool = False) -> Array:
+    """The expected damage ratio at each of the `PEAKS`. The spectrum keeps its shape.
+
+    With `gravity`, the stresses of the deck's weight are taken off both limits.
+    """
     design, model = FrameDesign(), sized(size).lumped()
     modes = natural_modes(model.mass, model.stiffness, model.ground, model.outputs, design.damping)
     response, scale = random_response(modes, design.spectrum), PEAKS[:, None] / PEAK
     stress, sway = FRAME_LIMITS[design.case]
-    allowable, collapse = np.transpose([stress, stress, stress, sway])
+    standing = gravity_stresses(sized(size))[:3] if gravity else np.zeros(3)
+    allowable, collapse = np.column_stack([np.subtract.outer(stress, standing), sway])
     scaled = Response(np.multiply(response.std, scale), np.multiply(response.rate_std, scale))
     return expected_damages(scaled, allowable, collapse, DURATION)
 
@@ -47,6 +52,17 @@ def annual_damage(hazard: Hazard) -> Array:
     rates = hazard.rate(np.sqrt(PEAKS[1:] * PEAKS[:-1]))
     damages = [rates @ np.diff(damage_curve(size)) for size in _ANALYSED.tolist()]
     return np.exp(CubicSpline(np.log(_ANALYSED), np.log(damages))(np.log(SIZES)))
+
+
+def loaded_optimum(hazard: Hazard, factor: float) -> tuple[float, float]:
+    """The best size and its loss share with gravity. The share is `factor` × annual damage."""
+    rates = hazard.rate(np.sqrt(PEAKS[1:] * PEAKS[:-1]))
+    tried = _ANALYSED[_ANALYSED > 1]  # gravity alone overstresses a much lighter frame
+    damages = [rates @ np.diff(damage_curve(size, gravity=True)) for size in tried.tolist()]
+    sizes = SIZES[tried[0] <= SIZES]
+    shares = factor * np.exp(CubicSpline(np.log(tried), np.log(damages))(np.log(sizes)))
+    best = (sizes * (1 + shares)).argmin()
+    return float(sizes[best]), float(shares[best])
 
 
 def power_hazard(period: float, slope: float) -> Hazard:

@@ -7,6 +7,7 @@ from scipy.special import ndtr, ndtri
 
 from relib.seismic import Fragility, annual_rate, fit_fragility
 from relib_book.earthquake.design import PEAK, FrameDesign, ground
+from relib_book.earthquake.gravity import LoadedFrameDesign
 from relib_book.risk import examples, frame
 
 
@@ -102,6 +103,26 @@ def test_the_risk_by_hand(spacing, lowest):
             ratios.append(rate_by_hand(s, rates, median, sigma) / fine)
     assert len(ratios) > 300
     assert lowest < min(ratios) and max(ratios) < 1.1
+
+
+def test_scaling_the_median_reaches_a_target():
+    rng, s, u = np.random.default_rng(4), 1e-4 * 1.5 ** np.arange(33), np.arange(-4, 3)
+    rates = examples.exceedance_rates(examples.BAKER_FAULTS, s)
+    slopes = -np.diff(np.log(rates)) / np.log(1.5)
+    for _ in range(100):
+        median, sigma, target = rng.uniform([0.3, 0.2, 2e-5], [2, 0.8, 1e-3])
+        for _ in range(4):
+            levels = median * np.exp(sigma * u)
+            products = phi(u) * np.exp(np.interp(np.log(levels), np.log(s), np.log(rates)))
+            k = slopes[np.searchsorted(s, levels[products.argmax()]) - 1]
+            median *= (rate_by_hand(s, rates, median, sigma) / target) ** (1 / k)
+        assert rate_by_hand(s, rates, median, sigma) == pytest.approx(target, rel=0.05)
+
+
+def test_the_damage_with_gravity_is_chapter_13s():
+    spectrum, sized = ground("filtered noise").scaled_to(frame.PEAKS[230], 30), frame.sized(1.5)
+    found = LoadedFrameDesign(spectrum=spectrum).assess([sized.column_inertia, sized.beam_inertia])
+    assert frame.damage_curve(1.5, gravity=True)[230] == pytest.approx(found.damage)
 
 
 @pytest.mark.parametrize(("size", "index"), [(0.7, 130), (1, 166), (1.5, 260)])
