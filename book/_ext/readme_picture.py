@@ -1,37 +1,41 @@
-"""Draw the README's picture: all the levels of chapter 4's subset simulation at once."""
+"""Make the README's picture from the built site: an explorer on a desktop, beside a phone."""
 
+import io
+import sys
 from pathlib import Path
 
-import numpy as np
+from PIL import Image
+from playwright.sync_api import Browser, sync_playwright
 
-import relib
-from relib_book.page import BLUE, GREEN, GREY, ORANGE, RED, SKY, figure
-from relib_book.simulation.benchmarks import PROBLEMS
+ROOT = Path(__file__).resolve().parents[2]
+PAGE = ROOT / "_build/html/book/03-form-wall.html"
+DESKTOP, PHONE, HEIGHT, GAP = 1100, 390, 620, 16  # px
+ABOVE = 90  # px of the page that show above the chosen part, for the site's bar
+PATIENCE = 300_000  # ms; a chapter has hundreds of formulas to set
+
+
+def screenshot(browser: Browser, width: int, part: str) -> Image.Image:
+    """The page with its code hidden, scrolled to the first element that `part` selects."""
+    tab = browser.new_page(viewport={"width": width, "height": HEIGHT}, reduced_motion="reduce")
+    tab.goto(PAGE.as_uri(), timeout=PATIENCE)
+    tab.get_by_text("Hide all code").first.click()
+    tab.evaluate("MathJax.startup.promise")
+    top = tab.locator(part).first.evaluate("box => box.getBoundingClientRect().top + scrollY")
+    tab.evaluate(f"scrollTo({{top: {top - ABOVE}, behavior: 'instant'}})")
+    return Image.open(io.BytesIO(tab.screenshot()))
 
 
 def main() -> None:
-    problem = PROBLEMS["four-branch"]
+    from _ext.pdf.browser import find_browser
 
-    def g(x1: np.ndarray, x2: np.ndarray) -> np.ndarray:
-        return np.add(problem.g(x1, x2), 1.5)
-
-    result = relib.subset_simulation(g, problem.model, samples=1500, seed=1)
-    mesh = np.meshgrid(*[np.linspace(-6, 6, 200)] * 2)
-    fig, ax = figure(height=4.2)
-    ax.contourf(*mesh, g(*mesh), [-99, 0], colors=[RED], alpha=0.15)
-    for i, (level, colour) in enumerate(
-        zip(result.levels, (GREY, SKY, BLUE, GREEN, ORANGE, RED), strict=False), 1
-    ):
-        ax.plot(*level.u.T, ".", ms=2, color=colour, label=f"level {i}")
-    ax.set(
-        aspect="equal",
-        xlabel="$u_1$",
-        ylabel="$u_2$",
-        title="Subset simulation finds rare failures",
-    )
-    fig.legend(loc="outside right center", markerscale=5)
-    fig.savefig(Path(__file__).parents[1] / "_static" / "levels.png", dpi=100)
+    picture = Image.new("RGB", (DESKTOP + GAP + PHONE, HEIGHT), "lightgrey")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_browser())
+        picture.paste(screenshot(browser, DESKTOP, ".relib-explorer"), (0, 0))
+        picture.paste(screenshot(browser, PHONE, "div.proof.example"), (DESKTOP + GAP, 0))
+    picture.quantize().save(ROOT / "book/_static/book.png", optimize=True)
 
 
 if __name__ == "__main__":
+    sys.path[0] = str(ROOT / "book")  # the folder that holds `_ext`
     main()
