@@ -122,8 +122,9 @@ def active_learning(
        also call it far out on the side that is thought safe, in search of other regions.
     5. Stop when those scouts find nothing, and the doubt has been small twice running.
 
-    g may have kinks, several failure regions and rounded values, but should not jump. Where a
-    solver cannot run, let g return NaN. No search can rule out a region to which nothing leads.
+    g may have kinks, several failure regions and rounded values, but should not jump. Give
+    several modes one scale, as 1 − demand/capacity does. Where a solver cannot run, let g return
+    NaN. No search can rule out a region to which nothing leads.
 
     Parameters
     ----------

@@ -49,7 +49,8 @@ def cautions(runs: Runs, seen: Forecast, settled: bool, cov: float, target: floa
     if jumps(runs, seen):
         yield (
             "g seems to jump at the limit surface, or is coarsely rounded. No smooth surrogate "
-            "can follow that, so do not trust the interval: make g a continuous margin."
+            "can follow that, so do not trust the interval. Make g a continuous margin, and if it "
+            "is the least of several, give them one scale, as 1 − demand/capacity does."
         )
     elif seen.blur > max(target, seen.doubt):
         yield f"g is rounded or noisy, which keeps the c.o.v. at {cov:.2g}."
