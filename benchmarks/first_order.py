@@ -57,6 +57,7 @@ def openturns(problem: Problem) -> tuple[float, int]:
 
 def main() -> None:
     ot.Log.Show(ot.Log.NONE)
+    ot.TBB.SetThreadsNumber(1)
     print(f"{'':14}{'calls':>7}{'theirs':>7}{'ms':>7}{'theirs':>7}")
     ratios = []
     for name, problem in PROBLEMS.items():

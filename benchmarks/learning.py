@@ -81,6 +81,7 @@ def accuracy(problems: dict[str, Problem]) -> None:
 
 def beside_openturns(problems: dict[str, Problem]) -> None:
     ot.Log.Show(ot.Log.NONE)
+    ot.TBB.SetThreadsNumber(1)
     print(f"{'':14}{'relib: error, calls, s':>24}{'OpenTURNS':>24}")
     rows = []
     for name, problem in problems.items():
