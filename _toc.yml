@@ -29,6 +29,14 @@ parts:
       - file: book/15-ageing
       - file: book/16-seismic-risk
       - file: book/17-surrogates
+  - caption: Appendices
+    chapters:
+      - file: book/probability
+      - file: book/notation
+      - file: book/your-own-problem
+      - file: book/models
+      - file: book/glossary
+      - file: book/references
   - caption: The sources
     chapters:
       - file: book/published-numbers
@@ -37,12 +45,9 @@ parts:
       - file: book/sources/loads
       - file: book/sources/truss
       - file: book/sources/seismic
-  - caption: Appendices
+  # The PDF leaves out the part with this caption: see book/_ext/pdf/pages.py.
+  - caption: For instructors and programmers
     chapters:
-      - file: book/probability
-      - file: book/your-own-problem
-      - file: book/notation
-      - file: book/glossary
       - file: book/instructors
       - file: book/homework
       - file: book/publishing
@@ -50,4 +55,3 @@ parts:
       - file: book/api-support
       - file: book/speed
       - file: book/contributing
-      - file: book/references

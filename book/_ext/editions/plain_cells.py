@@ -13,6 +13,7 @@ from _ext.editions.plain_code import names_by_cell, numbered_code
 from _ext.editions.plain_markdown import Block, PlainMarkdown
 from _ext.site.cells import WITHHELD
 from _ext.site.numbering import find_numbered
+from _ext.site.solutions import shows_answer_boxes
 from relib_book.page.exercises import folded
 from relib_book.page.text import EVAL
 
@@ -20,12 +21,24 @@ HEADING = re.compile(r"^(#{1,3} .*)$", re.M)
 LINK = re.compile(r"\[[^\[\]\n]*\]\((?:[\w./-]+\.(?:ipynb|md)(?:#[\w-]+)?|#[\w-]+)\)")
 EQUATION = re.compile(r'label="(eq-[\w-]+)"')
 HIDING = {"hide-input", "remove-input", "check", "answer"}
+TEXT_OPENING, TEXT_CLOSING = "# Text, with its numbers put in\n_text(r'''\n", "\n''')"
 
 
 def collapsed(source: str, *tags: str, outputs: Collection[NotebookNode] = ()) -> NotebookNode:
     """A code cell that shows only its first line, in JupyterLab and in Colab."""
     metadata = {"jupyter": {"source_hidden": True}, "cellView": "form", "tags": list(tags)}
     return new_code_cell(source, metadata=metadata, outputs=list(outputs))
+
+
+def text_cell(text: str, shown: str, tags: list[str]) -> NotebookNode:
+    """A cell that displays `text` with its roles worked out, as they were in `shown`."""
+    source = f"{TEXT_OPENING}{text}{TEXT_CLOSING}"
+    return collapsed(source, "text", *tags, outputs=[markdown_output(shown)])
+
+
+def text_of(cell: NotebookNode) -> str:
+    """The text that `text_cell` was given."""
+    return cell.source.removeprefix(TEXT_OPENING).removesuffix(TEXT_CLOSING)
 
 
 class PlainCells:
@@ -69,10 +82,7 @@ class PlainCells:
     def live(self, text: str, tags: list[str]) -> NotebookNode:
         if "'''" in text:
             self.markdown.refuse("text with three apostrophes in a row")
-        source = f"# Text, with its numbers put in\n_text(r'''\n{text}\n''')"
-        return collapsed(
-            source, "text", *tags, outputs=[markdown_output(self.markdown.as_built(text))]
-        )
+        return text_cell(text, self.markdown.as_built(text), tags)
 
     def code(self, cell: NotebookNode, names: list[str]) -> Iterator[NotebookNode]:
         tags = cell.metadata.get("tags", [])
@@ -111,7 +121,7 @@ class PlainCells:
         yield collapsed(source, "exercise", "instructor", outputs=outputs)
 
     def checker(self, answers: list[dict[str, Any]]) -> Iterator[NotebookNode]:
-        if answers and self.env.config.relib_solutions is True:
+        if answers and shows_answer_boxes(self.env.config):
             opening = [f"# Check your answers to {self.exercise}", "import relib_book.page"]
             calls = [_call_of_answer(each) for each in answers]
             yield collapsed("\n".join([*opening, *calls]), "checker", "student")

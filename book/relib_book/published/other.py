@@ -5,6 +5,7 @@ from relib_book.piers.source import sorensen_rows
 from relib_book.published.comparison import Row
 from relib_book.risk import examples as risk
 from relib_book.sizing import examples as design
+from relib_book.sizing import targets
 from relib_book.surrogates import examples as surrogates
 from relib_book.systems import examples as systems
 from relib_book.updating import examples as updating
@@ -18,6 +19,7 @@ def rows() -> tuple[Row, ...]:
     return (
         *wind.rows(),
         *design.rows(),
+        *targets.rows(),
         *sorensen_rows(),
         *systems.rows(),
         *updating.rows(),
