@@ -134,6 +134,7 @@ def test_a_log_that_a_spreadsheet_has_saved_reads_the_same(whole, log, resave):
     ("g", "change", "cause"),
     [
         (lambda R, S, k: R - 1.01 * S, {}, "another limit state"),
+        (lambda R, S, k: float("nan"), {}, "could not be checked"),
         (Solver(), {"S": N(150, 31)}, "other distributions"),
         (Solver(), {"k": 1.1}, "other distributions"),
         (Solver(), {"T": N(0, 1)}, "not of this model"),

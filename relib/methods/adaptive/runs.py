@@ -97,6 +97,11 @@ class Runs:
         again = self.G.reporting(u, lambda i, g: None)
         self.G.calls = calls  # these add no point, so a restart has the budget of the first run
         for point, then, now in zip(u, g[checked], again, strict=True):
+            if np.isnan(now):
+                raise ModelError(
+                    f"the log {log} could not be checked: g is now NaN at "
+                    f"{self.G.describe(point)}. If that run failed by chance, start again"
+                )
             if not np.isclose(now, then, rtol=SAME, atol=slack):
                 raise ModelError(
                     f"the log {log} is from another limit state: at {self.G.describe(point)} it "
