@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 from scipy.stats import norm
 
 from relib import Normal
 from relib.optimize import slp
-from relib_book.truss.box import euler_load
+from relib_book.truss.box import box_inertia, euler_load
 from relib_book.truss.cost import TrussProblem, expected_cost, margins, optimise
 from relib_book.truss.coupling import HANGER, hanger_forces, hanger_indices
 from relib_book.truss.source import three_panels
@@ -110,6 +111,47 @@ def test_the_best_area_of_a_strut_that_may_also_yield(seed):
             area = balance(both, area, 0.03)
     exact = least_cost(cost, 1.2 * area)
     # As for a tie, but the dropped term of I is up to 1 % of the strength, or ⅓ % of the area.
+    assert area == pytest.approx(exact.x[0], rel=0.02)
+    assert cost(area) == pytest.approx(exact.cost, rel=1e-3 + 0.01 / 3)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_best_area_of_a_bowed_strut(seed):
+    rng = np.random.default_rng(seed)
+    plate, length, cov = rng.uniform(5, 12), rng.uniform(2000, 12_000), rng.uniform(0.02, 0.2)
+    price, factor = 7.85e-3 * length, math.pi**2 * 205 / (96 * plate**2 * length**2)
+    size = 4 * plate**2 * rng.uniform(11, 30)
+    mean = 0.4 * min(factor * size**3, 0.28 * size)
+    std, loss = mean * rng.uniform(0.02, 0.3), price * size * log_uniform(rng, 100, 1e5)
+
+    def perry(area):
+        euler, squash = factor * area**3, 0.28 * area
+        eta = length / 1000 * (area / (4 * plate) + plate) / 2 * 96 * plate**2 / area**2
+        h = (squash + (1 + eta) * euler) / 2
+        return h - math.sqrt(h**2 - squash * euler)
+
+    def ratio(area):
+        gain = (perry(1.01 * area) - perry(area)) / (0.01 * area)
+        power = gain * area / perry(area)
+        return saving(area, perry(area) / area**power, power, cov, mean, std, loss) / price
+
+    def cost(area):
+        euler = float(euler_load(area, plate, length, 205)[0])
+        modulus = 2 * float(box_inertia(area, plate)) / (area / (4 * plate) + plate)
+
+        def excess(force):
+            return force / area + force * length / 1000 / (1 - force / euler) / modulus - 0.28
+
+        first_yield = brentq(excess, 0, (1 - 1e-9) * euler)
+        return price * area + loss * norm.sf(index(first_yield, cov, mean, std))
+
+    wanted = (mean + 3 * std) / (1 - 3 * cov)
+    start = (wanted / factor) ** (1 / 3)
+    while perry(start) < wanted:
+        start *= 1.03
+    area = balance(ratio, start, 0.03)
+    exact = least_cost(cost, 1.2 * area)
+    # The same allowances as for a straight strut.
     assert area == pytest.approx(exact.x[0], rel=0.02)
     assert cost(area) == pytest.approx(exact.cost, rel=1e-3 + 0.01 / 3)
 
