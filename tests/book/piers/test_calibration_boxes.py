@@ -35,10 +35,8 @@ def family_of(shares, bias, cov):
     return {"structures": structures, "actions": {"D": D, "Q": Q}, "strength": R}
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_factors_for_two_members_protect_the_members_between_them(seed):
-    rng = np.random.default_rng(seed)
-    bias, cov, target = draw_statistics(rng)
+def factors_for_two(rng, bias, cov, target):
+    """Two members' variable shares, and the three factors that the first box finds, unrounded."""
     Q_A = rng.uniform(0, 0.7)
     Q_B = rng.uniform(Q_A + 0.3, 1)
     D_A, D_B = 1 - Q_A, 1 - Q_B
@@ -52,6 +50,14 @@ def test_factors_for_two_members_protect_the_members_between_them(seed):
     delta = D_A * Q_B - D_B * Q_A
     gamma_D = phi * (R_A * Q_B - R_B * Q_A) / delta
     gamma_Q = phi * (R_B * D_A - R_A * D_B) / delta
+    return (Q_A, Q_B), (phi, gamma_D, gamma_Q)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_factors_for_two_members_protect_the_members_between_them(seed):
+    rng = np.random.default_rng(seed)
+    bias, cov, target = draw_statistics(rng)
+    (Q_A, Q_B), (phi, gamma_D, gamma_Q) = factors_for_two(rng, bias, cov, target)
 
     fitted = loads.calibrate(**family_of([Q_A, Q_B], bias, cov), target=target, resistance=phi)
     assert fitted.factors == pytest.approx({"D": gamma_D, "Q": gamma_Q}, abs=2e-3)
@@ -59,6 +65,24 @@ def test_factors_for_two_members_protect_the_members_between_them(seed):
         **family_of(np.linspace(Q_A, Q_B, 7), bias, cov),
         factors={"D": round(gamma_D, 2), "Q": round(gamma_Q, 2)},
         resistance=phi,
+    )
+    assert betas.min() > target - 0.1
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_factors_rescaled_to_a_given_dead_load_factor_still_reach_the_target(seed):
+    rng = np.random.default_rng(seed)
+    bias, cov, target = draw_statistics(rng)
+    shares, found = factors_for_two(rng, bias, cov, target)
+    given = round(rng.uniform(1.0, 1.4), 2)
+    phi, _, gamma_Q = np.multiply(found, given / found[1])
+
+    fitted = loads.calibrate(**family_of(shares, bias, cov), target=target, resistance=phi)
+    assert fitted.factors == pytest.approx({"D": given, "Q": gamma_Q}, abs=2e-3)
+    betas = loads.design_betas(
+        **family_of(np.linspace(*shares, 7), bias, cov),
+        factors={"D": given, "Q": round(gamma_Q, 2)},
+        resistance=round(phi, 2),
     )
     assert betas.min() > target - 0.1
 
