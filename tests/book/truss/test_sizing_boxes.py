@@ -84,14 +84,19 @@ def test_the_best_area_of_a_tie(seed):
     assert cost(area) == pytest.approx(exact.cost, rel=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_the_best_area_of_a_strut_that_may_also_yield(seed):
+def random_strut(seed):
     rng = np.random.default_rng(seed)
     plate, length, cov = rng.uniform(5, 12), rng.uniform(2000, 12_000), rng.uniform(0.02, 0.2)
     price, factor = 7.85e-3 * length, math.pi**2 * 205 / (96 * plate**2 * length**2)
     size = 4 * plate**2 * rng.uniform(11, 35)
     mean = 0.4 * min(factor * size**3, 0.28 * size)
     std, loss = mean * rng.uniform(0.02, 0.3), price * size * log_uniform(rng, 100, 1e5)
+    return plate, length, cov, price, factor, mean, std, loss
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_best_area_of_a_strut_that_may_also_yield(seed):
+    plate, length, cov, price, factor, mean, std, loss = random_strut(seed)
 
     def indices(area):
         buckling = float(euler_load(area, plate, length, 205)[0])
@@ -117,12 +122,7 @@ def test_the_best_area_of_a_strut_that_may_also_yield(seed):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_best_area_of_a_bowed_strut(seed):
-    rng = np.random.default_rng(seed)
-    plate, length, cov = rng.uniform(5, 12), rng.uniform(2000, 12_000), rng.uniform(0.02, 0.2)
-    price, factor = 7.85e-3 * length, math.pi**2 * 205 / (96 * plate**2 * length**2)
-    size = 4 * plate**2 * rng.uniform(11, 30)
-    mean = 0.4 * min(factor * size**3, 0.28 * size)
-    std, loss = mean * rng.uniform(0.02, 0.3), price * size * log_uniform(rng, 100, 1e5)
+    plate, length, cov, price, factor, mean, std, loss = random_strut(seed)
 
     def perry(area):
         euler, squash = factor * area**3, 0.28 * area
