@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "_build/html/book/03-form-wall.html"
 DESKTOP, PHONE, HEIGHT, GAP = 1100, 390, 620, 16  # px
-ABOVE = 90  # px of the page that show above the chosen part, for the site's bar
+ABOVE = 66  # px of the page that show above the chosen part, for the site's bar
 PATIENCE = 300_000  # ms; a chapter has hundreds of formulas to set
 
 
@@ -32,7 +32,7 @@ def main() -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_browser())
         picture.paste(screenshot(browser, DESKTOP, ".relib-explorer"), (0, 0))
-        picture.paste(screenshot(browser, PHONE, "div.proof.example"), (DESKTOP + GAP, 0))
+        picture.paste(screenshot(browser, PHONE, "[id^=eg-]"), (DESKTOP + GAP, 0))
     picture.quantize().save(ROOT / "book/_static/book.png", optimize=True)
 
 
