@@ -1,7 +1,7 @@
 """`active_learning` on the public test problems, and beside OpenTURNS's active learning.
 
 The peer gets the same first design and kernel, and stops by the usual rule, U ≥ 2. It takes minutes
-for a run, so it has few seeds, and plain Monte Carlo limits it to the problems with pf over 1e-3.
+for a run, so it has one seed and few variables. Plain Monte Carlo limits it to a pf over 1e-3.
 """
 
 import sys
@@ -18,7 +18,7 @@ from relib_book.simulation.benchmarks import PROBLEMS, Problem
 from relib_book.surrogates.examples import TRUSS, truss_margin
 
 SEEDS, MAX_CALLS, MOST_VARIABLES = 20, 150, 10
-PEER_SEEDS, PEER_SAMPLES, PEER_LEAST_PF = 1, 100_000, 1e-3
+PEER_SEEDS, PEER_SAMPLES, PEER_LEAST_PF, PEER_VARIABLES = 1, 100_000, 1e-3, 3
 TRUSS_PF = 1.515e-3  # by long importance sampling, to 0.2 %
 
 
@@ -85,7 +85,7 @@ def beside_openturns(problems: dict[str, Problem]) -> None:
     print(f"{'':14}{'relib: error, calls, s':>24}{'OpenTURNS':>24}")
     rows = []
     for name, problem in problems.items():
-        if problem.pf > PEER_LEAST_PF:
+        if problem.pf > PEER_LEAST_PF and problem.model.dimension <= PEER_VARIABLES:
             runs = [(*ours(problem, s)[:3], *peer(problem, s)) for s in range(PEER_SEEDS)]
             rows.append(np.median(runs, axis=0))
             print(f"  {name:<12}" + ("{:8.3f}{:8.0f}{:8.1f}" * 2).format(*rows[-1]), flush=True)
