@@ -1,7 +1,8 @@
 // Whatever scrolls sideways must be reachable from the keyboard.
 window.addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
-  for (const box of document.querySelectorAll("article :is(.relib-table, div.math, pre, .text_latex)")) {
+  const boxes = ".relib-table, .pst-scrollable-table-container, div.math, pre, .text_latex";
+  for (const box of document.querySelectorAll(`article :is(${boxes})`)) {
     box.tabIndex = 0;
   }
 });

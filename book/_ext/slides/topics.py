@@ -124,7 +124,7 @@ def highlights(parts: list[Part], body: list[int]) -> Iterator[Topic]:
 
 
 def opening(parts: list[Part], body: list[int]) -> Iterator[Topic]:
-    """The story as far as its question, the drawing, and the list of aims."""
+    """The story as far as its question, the drawing, a table of data, and the list of aims."""
     texts = [i for i in body if parts[i].kind == "text"]
     question = next((i for i in texts if QUESTION.search(parts[i].shown)), None)
     last = question if question is not None else min(texts, default=-1)
@@ -134,6 +134,11 @@ def opening(parts: list[Part], body: list[int]) -> Iterator[Topic]:
         Topic("opening", tuple(story)),
         Topic("opening", (*[i for i in texts if aims and last < i < aims[0]][-1:], *aims)),
         *(Topic("figure", (i,)) for i in body if parts[i].kind == "figure"),
+        *(
+            each
+            for each in highlights(parts, body)
+            if each.kind == "table" and each.parts[0] > last
+        ),
     ]
     yield from sorted((topic for topic in topics if topic.parts), key=lambda topic: topic.parts[-1])
 
