@@ -41,7 +41,7 @@ def test_rounding_a_number_for_the_key_costs_nothing_of_its_tolerance(value, sha
 
 
 def test_a_stated_tolerance_does_not_give_a_percentage_away():
-    assert how_close(Answer("share", 37, "%")) == "Answer to within 1 % of its value."
+    assert how_close(Answer("share", 37, "%")) == "Answer to within a relative error of 1 %."
     assert how_close(Answer("share", 37, "%", tolerance=2)).endswith("2 percentage points.")
 
 

@@ -10,7 +10,7 @@ from _ext.homework.text import how_close
 from relib_book.page import Answer
 
 BLANK = '<span class="blank"></span>'
-ADVICE = "Show your working. Numbered equations, tables, examples and exercises are the book's."
+ADVICE = "Attach your working. Numbered equations, tables, examples and exercises are the book's."
 
 
 def sheet(

@@ -74,5 +74,5 @@ def _source(token: Token) -> str:
 def how_close(answer: Answer) -> str:
     """The site's sentence on the tolerance, unless that would give the answer away."""
     if answer.unit == "%" and answer.tolerance is None:
-        return f"Answer to within {answer.percent:g} % of its value."
+        return f"Answer to within a relative error of {answer.percent:g} %."
     return answer.how_close()
