@@ -230,7 +230,10 @@ def learn(
                 found_more = (seen.side * runs.g[before:] <= 0).any()
                 scouting, calm = "open" if found_more or len(scouts) > allowed else "done", 0
             else:
-                _call_all(runs, best_points(seen, batch), batch, show)
+                points = best_points(seen, batch)
+                if not target:  # every call is to be spent, even if few signs are still in doubt
+                    points = np.vstack([points, seen.density.draw(batch, rng)])[:batch]
+                _call_all(runs, points, batch, show)
 
 
 def conclusion(
