@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solve_triangular
 from scipy.special import ndtr
 
 from relib import _checks
@@ -155,9 +154,9 @@ def iterate(here: Linearisation, safeguards: Safeguards, max_iterations: int) ->
         point = Iterate(u, G_value, gradient, beta)
         history.append(point)
 
-        # Step 6: move to u′ = βα, until β has settled and G is nearly zero.
+        # Step 6: move to u′ = βα, until G is nearly zero and β has settled.
         next_u = beta * alpha
-        if not (safeguards.settled(point, next_u) and safeguards.on_surface(point)):
+        if not (safeguards.on_surface(point) and safeguards.settled(point, next_u)):
             # This goes to u′, or short of it if u′ is no better, and finds G and ∇G there.
             here = safeguards.move(history, next_u)
             continue
@@ -180,7 +179,7 @@ def form_result(G: LimitState, history: Sequence[Iterate], calls: int) -> FormRe
     # along those. By the chain rule, ∇G = Lᵀ ∂G/∂z.
     dG_dz = last.gradient
     if model.correlation:
-        dG_dz = solve_triangular(model.cholesky, last.gradient, trans="T", lower=True)
+        dG_dz = np.linalg.solve(model.cholesky.T, last.gradient)
     slopes = {
         name: slope if name in G.names else 0.0  # exactly zero for a variable that g ignores
         for name, slope in zip(model.names, dG_dz.tolist(), strict=True)

@@ -10,6 +10,7 @@ from scipy import stats
 
 import relib
 from relib import ConvergenceError, Model, ModelError, form, mean_value_index
+from relib.methods._limit_state import noise
 from relib_book.simulation.benchmarks import PROBLEMS
 
 MARGIN = Model({"R": N(25, 3), "S": N(10, 4)})
@@ -201,3 +202,38 @@ def test_a_corner_is_named_with_its_distance(a, b, scale):
 def test_a_jump_is_named():
     with pytest.raises(ConvergenceError, match="jumps from 2 to -1 at U1 = 2"):
         form(lambda U1: np.where(U1 > 2, -1, 4 - U1), standard(1))
+
+
+def test_a_last_short_step_costs_one_call_and_still_lands_on_the_surface():
+    sizes = []
+
+    def parabola(U1, U2):
+        sizes.append(len(U1))
+        return 2.5 - (U1 + U2) / np.sqrt(2) + 0.1 * (U1 - U2) ** 2
+
+    result = form(parabola, standard(2))
+    assert sizes[:3] == [4, 3, 1]
+    assert result.beta == pytest.approx(2.5, abs=1e-7)
+    assert abs(parabola(*result.u[:, None])) < 1e-7
+
+
+def test_an_overshoot_on_a_smooth_g_starts_no_search_for_noise():
+    sizes = []
+
+    def g(U1):
+        sizes.append(len(U1))
+        return np.exp(3) - np.exp(U1)
+
+    result = form(g, standard(1))
+    assert result.history[0].beta > 19 > 4 > result.history[1].u[0]  # the step was cut short
+    assert result.beta == pytest.approx(3)
+    assert noise.POINTS not in sizes
+
+
+def test_rounding_that_begins_only_near_failure_is_still_found():
+    def g(U1, U2):
+        margin = 3 - U1 + 0.2 * U2 + 0.1 * U1 * U2
+        return np.where(margin < 1, margin.round(4), margin)
+
+    smooth = form(lambda U1, U2: 3 - U1 + 0.2 * U2 + 0.1 * U1 * U2, standard(2))
+    assert form(g, standard(2)).beta == pytest.approx(smooth.beta, abs=1e-3)

@@ -72,11 +72,15 @@ class Lineariser:
             return self(u)
         values = self.G.unchecked(u + self._offsets)
         here = self._differences(u, values[:-1])
-        miss = abs(values[-1] - here.g - self._offsets[-1].dot(here.gradient)) / self.step
-        in_doubt = miss > SLOPE_ERROR * length(here.gradient) or self._flat(here.gradient)
+        in_doubt = self._misses(here.gradient, values[-1] - here.g, SLOPE_ERROR)
         if in_doubt and self.adapt(u, here.gradient):
             return self(u)
         return here
+
+    def in_doubt(self, u: Array, g: float, slope: Array) -> bool:
+        """The same test of known slopes, but strict enough to show the faintest harmful noise."""
+        change = self.G.unchecked(u + self._offsets[-1:])[0] - g
+        return self._misses(slope, change, LEAST_BLUR / USUAL_STEP / 2)
 
     def start(self, u: Array) -> Linearisation:
         """As `tested`, for the start of a search, where g must have a value."""
@@ -109,6 +113,11 @@ class Lineariser:
             return False
         self._use(self.gradient, self.step / 3)
         return True
+
+    def _misses(self, slope: Array, change: float, share: float) -> bool:
+        """Whether the slopes are flat, or fail to forecast the change over the oblique step."""
+        miss = abs(change - self._offsets[-1].dot(slope)) / self.step
+        return miss > share * length(slope) or self._flat(slope)
 
     def _flat(self, slope: Array) -> bool:
         """Whether a variable that g takes has no slope at all, as happens when g is rounded."""

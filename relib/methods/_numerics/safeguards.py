@@ -16,11 +16,11 @@ from relib.methods._numerics.line_search import (
     line_search,
 )
 from relib.methods._numerics.restarts import AT_ORIGIN, better_start, diagnosis, nearer_point
-from relib.methods._numerics.vectors import length
+from relib.methods._numerics.vectors import length, steepness
 
 COARSEST_AIM = 0.2  # radians; even this sideways error changes β by only 2 %
 # A setback is a step that had to be cut short. A hard but smooth problem has a few.
-SETBACKS_TO_SEEK_NOISE = (1, 8)  # at once, and again when the search is near the surface
+SETBACKS_TO_SEEK_NOISE = 8  # even if the slopes passed their test at the first
 SETBACKS_TO_SEEK_CORNER = 4  # two zigzags across a kink
 
 
@@ -36,12 +36,14 @@ class Safeguards:
     ) -> None:
         self.linearise, self.G = linearise, linearise.G
         self.side, self.tolerance, self.local = side, tolerance, local
+        # A sideways error enters β only squared, so a tenth of the tolerance's root is negligible.
+        self._negligible = math.sqrt(tolerance) / 10
         self._restarted_at = 0  # the place in the history of the last fresh start
         self._setbacks = 0  # since then
 
     def on_surface(self, here: Iterate) -> bool:
         """Whether |G|/‖∇G‖, the distance to the limit surface, is within the tolerance."""
-        return abs(here.g / length(here.gradient)) <= max(self.tolerance, self._blur(here))
+        return abs(here.g) / steepness(here.gradient) <= max(self.tolerance, self._blur(here))
 
     def settled(self, here: Iterate, target: Array) -> bool:
         """Whether the move to `target` has next to no part along the limit surface."""
@@ -52,8 +54,7 @@ class Safeguards:
         aim = 0.0 if callable(self.linearise.gradient) else self.linearise.step
         if blur and aim:
             aim = min(blur * math.sqrt(len(target)) / aim, COARSEST_AIM)
-        # A sideways error enters β only squared, so a tenth of the tolerance's root is ample.
-        aim = max(aim, math.sqrt(max(self.tolerance, blur / 10)) / 10)
+        aim = max(aim, self._negligible, math.sqrt(blur / 10) / 10)
         sideways = math.dist(_onto_tangent_plane(here).tolist(), target.tolist())
         return sideways <= aim * max(1, abs(here.beta))
 
@@ -64,6 +65,8 @@ class Safeguards:
             return self._rescue(history)
         if self.settled(here, target):
             target = _onto_tangent_plane(here)
+            if landed := self._last_step(here, target):
+                return landed
         elif len(path) > PLAIN_STEPS:
             target = curved_target(path, self.linearise.step)
         moved, whole = line_search(self.linearise, path, target)
@@ -71,7 +74,10 @@ class Safeguards:
             return moved
 
         self._setbacks += 1
-        if self._setbacks in SETBACKS_TO_SEEK_NOISE and self.linearise.adapt(here.u, here.gradient):
+        seek_noise = self._setbacks == SETBACKS_TO_SEEK_NOISE or (
+            self._setbacks == 1 and self.linearise.in_doubt(here.u, here.g, here.gradient)
+        )
+        if seek_noise and self.linearise.adapt(here.u, here.gradient):
             return self._restart(history, here.u)
         if moved is None or self._setbacks % SETBACKS_TO_SEEK_CORNER == 0:
             if self.linearise.shorten():
@@ -102,9 +108,17 @@ class Safeguards:
             history,
         )
 
+    def _last_step(self, here: Iterate, target: Array) -> Linearisation | None:
+        """A step too short to change the gradient needs only one call, if it meets the surface."""
+        if self.linearise.noise or length(target - here.u) > self._negligible * abs(here.beta):
+            return None
+        value = float(self.G.unchecked(target[None])[0])
+        has_met = abs(value) <= self.tolerance * length(here.gradient)
+        return Linearisation(target, value, here.gradient) if has_met else None
+
     def _blur(self, here: Iterate) -> float:
         """How far the noise of g can shift the surface, in standard deviations."""
-        return NOISE_BAND * self.linearise.noise / length(here.gradient)
+        return NOISE_BAND * self.linearise.noise / steepness(here.gradient)
 
     def _restart(self, history: list[Iterate], u: Array) -> Linearisation:
         self._restarted_at, self._setbacks = len(history), 0
