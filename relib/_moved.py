@@ -22,6 +22,7 @@ MOVED = {
     "relib.methods.parallel": "relib.methods._limit_state.parallel",
     "relib.methods.search": "relib.methods._numerics.iterate",
     "relib.methods.updating": "relib.methods.adaptive.updating",
+    "relib.probability.extremes": "relib.probability.distributions",
     "relib.examples.benchmarks": "relib_book.simulation.benchmarks",
     "relib.examples.comparison": "relib_book.published.comparison",
     "relib.examples.design": "relib_book.sizing.examples",

@@ -1,6 +1,7 @@
 """Random variables, the joint model, and the map to standard normal space."""
 
 from relib.probability.distributions import (
+    GEV,
     Exponential,
     Gamma,
     Gumbel,
@@ -9,7 +10,6 @@ from relib.probability.distributions import (
     Uniform,
     Weibull,
 )
-from relib.probability.extremes import GEV
 from relib.probability.fitting import Fit, fit
 from relib.probability.model import Model
 from relib.probability.variable import Variable

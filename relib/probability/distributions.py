@@ -1,28 +1,29 @@
-"""The named distributions, each given by the moments that an engineer would quote (chapter 2)."""
+"""The named distributions, all but the GEV given as an engineer would quote them (chapter 2)."""
 
 import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from typing import Any, ClassVar, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 from scipy.optimize import brentq
-from scipy.special import gammaln, log_ndtr, ndtr, ndtri_exp
+from scipy.special import boxcox, gammaln, log_ndtr, ndtr, ndtri_exp
 
 from relib import _checks
 from relib._types import Array
 from relib.errors import ModelError, warn
-from relib.probability.variable import ScipyBacked, Variable
+from relib.probability.variable import ScipyBacked, Variable, moments
 
 Init = TypeVar("Init", bound=Callable[..., None])
 
 _USUAL_COV = 1  # beyond it, a normal or Gumbel variable often has the wrong sign
 _USUAL_POSITIVE_COV = 2  # a positive variable, such as a fatigue life, can scatter more
 _FAR_TAIL = 30  # beyond this u, ln Φ(u) equals −Φ(−u) to the last digit; it underflows near 38
+NEAR_GUMBEL = 0.01  # at smaller shapes the GEV's closed-form moments lose digits by cancellation
 _WEIBULL_COVS = (1e-5, 1e3)  # far wider than any material's
 _WEIBULL_SHAPES = (0.02, 1e6)  # these bracket the shapes of all those c.o.v.s
 
@@ -47,12 +48,11 @@ def _by_name(init: Init) -> Init:
 class _ByMoments(ScipyBacked):
     mean: float
     std: float
-    _positive: ClassVar[bool] = False
 
     @_by_name
     def __init__(self, *, mean: float, std: float | None = None, cov: float | None = None) -> None:
-        kind = type(self).__name__
-        mean = (_checks.positive if self._positive else _checks.finite)(f"{kind} mean", mean)
+        kind, positive = type(self).__name__, isinstance(self, FROM_ZERO)
+        mean = (_checks.positive if positive else _checks.finite)(f"{kind} mean", mean)
         if (std is None) == (cov is None):
             given = "neither was" if std is None else "both were"
             raise ModelError(f"{kind} needs either std or cov, but {given} given")
@@ -61,7 +61,7 @@ class _ByMoments(ScipyBacked):
                 raise ModelError(f"{kind} cov has no meaning when the mean is zero; give std")
             cov = _checks.positive(f"{kind} cov", cov)
             std = cov * abs(mean)
-            if cov > (_USUAL_POSITIVE_COV if self._positive else _USUAL_COV):
+            if cov > (_USUAL_POSITIVE_COV if positive else _USUAL_COV):
                 warn(
                     f"{kind} cov={cov:g} means a standard deviation of {cov:g} times the mean; "
                     f"{cov:g} % is written {cov / 100:g}. If you do mean it, give std instead"
@@ -97,8 +97,6 @@ class Normal(_ByMoments):
 
 class Lognormal(_ByMoments):
     """Lognormal variable, from the `mean` and the `std` or `cov` of X itself, not of ln X."""
-
-    _positive = True
 
     @cached_property
     def _log_moments(self) -> tuple[float, float]:
@@ -160,8 +158,6 @@ class Gumbel(_ByMoments):
 class Weibull(_ByMoments):
     """Two-parameter Weibull variable, bounded below by zero, from `mean` and `std` or `cov`."""
 
-    _positive = True
-
     @cached_property
     def _shape_and_scale(self) -> tuple[float, float]:
         # 1 + cov² = Γ(1 + 2/k) / Γ(1 + 1/k)², solved for the shape k in logarithms
@@ -184,8 +180,6 @@ class Weibull(_ByMoments):
 class Gamma(_ByMoments):
     """Gamma variable, from `mean` and either `std` or `cov`."""
 
-    _positive = True
-
     @cached_property
     def _scipy(self) -> Any:
         return stats.gamma(self.cov**-2, scale=self.std * self.cov)
@@ -193,8 +187,6 @@ class Gamma(_ByMoments):
 
 class Exponential(_ByMoments):
     """Exponential variable, from its `mean`, which is also its standard deviation."""
-
-    _positive = True
 
     @_by_name
     def __init__(self, *, mean: float) -> None:
@@ -237,3 +229,54 @@ class Uniform(_ByMoments):
 
     def __repr__(self) -> str:
         return f"Uniform(lower={self.lower}, upper={self.upper})"
+
+
+@dataclass(frozen=True, kw_only=True)
+class GEV(ScipyBacked):
+    """Generalised extreme value variable, F = exp(−[1 + shape (x − location)/scale]^(−1/shape)).
+
+    A positive `shape` gives a heavy upper tail, zero the Gumbel, and a negative one an upper
+    bound. This is the opposite of scipy's sign. `location` and `scale` are in the unit of X.
+    `std` is infinite from a shape of 1/2, and `mean` from 1. See chapter 2.
+
+    Examples
+    --------
+    >>> print(f"{GEV(location=40, scale=7, shape=0.1).ppf(0.98):.2f}")
+    73.41
+    """
+
+    location: float
+    scale: float
+    shape: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "location", _checks.finite("GEV location", self.location))
+        object.__setattr__(self, "scale", _checks.positive("GEV scale", self.scale))
+        object.__setattr__(self, "shape", _checks.between("GEV shape", self.shape, -10, 10))
+
+    @cached_property
+    def _scipy(self) -> Any:
+        return stats.genextreme(-self.shape, self.location, self.scale)
+
+    @cached_property
+    def mean(self) -> float:  # type: ignore[override]
+        if abs(self.shape) < NEAR_GUMBEL:
+            return moments(self)[0]
+        return float(self._scipy.mean()) if self.shape < 1 else math.inf
+
+    @cached_property
+    def std(self) -> float:  # type: ignore[override]
+        if abs(self.shape) < NEAR_GUMBEL:
+            return moments(self)[1]
+        return float(self._scipy.std()) if self.shape < 0.5 else math.inf
+
+    def from_standard(self, u: ArrayLike) -> Array:
+        # boxcox(t, a) is (tᵃ − 1)/a, and passes smoothly into ln t at a = 0.
+        return self.location - self.scale * boxcox(np.abs(log_ndtr(u)), -self.shape)
+
+    def _maximum(self, n: float) -> Variable:
+        location = self.location + self.scale * boxcox(n, self.shape)
+        return GEV(location=location, scale=self.scale * n**self.shape, shape=self.shape)
+
+
+FROM_ZERO = (Lognormal, Weibull, Gamma, Exponential)  # the families that are never negative

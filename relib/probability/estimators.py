@@ -11,8 +11,17 @@ from scipy.optimize import brentq, minimize
 
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
-from relib.probability.distributions import Exponential, Gamma, Gumbel, Lognormal, Normal, Weibull
-from relib.probability.extremes import GEV, NEAR_GUMBEL
+from relib.probability.distributions import (
+    FROM_ZERO,
+    GEV,
+    NEAR_GUMBEL,
+    Exponential,
+    Gamma,
+    Gumbel,
+    Lognormal,
+    Normal,
+    Weibull,
+)
 from relib.probability.variable import quadrature
 
 # Each family's counterpart in scipy, and its number of parameters.
@@ -25,7 +34,6 @@ FAMILIES: dict[Any, tuple[Any, int]] = {
     Exponential: (stats.expon, 1),
     GEV: (stats.genextreme, 3),
 }
-FROM_ZERO = (Lognormal, Weibull, Gamma, Exponential)
 SHAPES = (-1.0, 2.0)  # the GEV's likelihood grows without limit below -1, and at large shapes
 AT_BOUND = 1e-3  # a search that ends this near one of those shapes was stopped by it
 TOO_LITTLE = "the data say too little about the tail; use more values or fewer parameters"

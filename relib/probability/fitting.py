@@ -12,9 +12,8 @@ from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError, warn
-from relib.probability.distributions import Gumbel, Normal
-from relib.probability.estimators import FAMILIES, FROM_ZERO, by_likelihood, by_moments
-from relib.probability.extremes import GEV
+from relib.probability.distributions import FROM_ZERO, GEV, Gumbel, Normal
+from relib.probability.estimators import FAMILIES, by_likelihood, by_moments
 from relib.probability.intervals import profile_interval, return_level, standard_error
 from relib.probability.measurements import checked_sample, wild_values
 from relib.probability.variable import Variable

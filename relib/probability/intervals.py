@@ -12,16 +12,14 @@ from scipy.special import ndtr, ndtri
 from relib import _checks
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
-from relib.probability.distributions import Exponential
+from relib.probability.distributions import FROM_ZERO, GEV, Exponential
 from relib.probability.estimators import (
     AT_BOUND,
     FAMILIES,
-    FROM_ZERO,
     SHAPES,
     TOO_LITTLE,
     search,
 )
-from relib.probability.extremes import GEV
 from relib.probability.variable import Variable
 
 _SHORT_RECORD = 12  # here a fall of 1.92 holds the truth 93 times in 100; at 3 values, only 86

@@ -9,8 +9,7 @@ from scipy import stats
 
 from relib._types import Array
 from relib.errors import ModelError
-from relib.probability.distributions import Exponential, Gamma, Lognormal, Weibull
-from relib.probability.extremes import GEV
+from relib.probability.distributions import GEV, Exponential, Gamma, Lognormal, Weibull
 
 _ALWAYS_POSITIVE = (Lognormal, Weibull, Gamma)
 _ROUNDING = 1e-12  # values that differ by a smaller share are one value, computed in two ways
