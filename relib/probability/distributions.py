@@ -16,14 +16,15 @@ from scipy.special import boxcox, gammaln, log_ndtr, ndtr, ndtri_exp
 from relib import _checks
 from relib._types import Array
 from relib.errors import ModelError, warn
-from relib.probability.variable import ScipyBacked, Variable, moments
+from relib.probability.variable import ScipyBacked, Variable, moments, quadrature
 
 Init = TypeVar("Init", bound=Callable[..., None])
 
 _USUAL_COV = 1  # beyond it, a normal or Gumbel variable often has the wrong sign
 _USUAL_POSITIVE_COV = 2  # a positive variable, such as a fatigue life, can scatter more
 _FAR_TAIL = 30  # beyond this u, ln Φ(u) equals −Φ(−u) to the last digit; it underflows near 38
-NEAR_GUMBEL = 0.01  # at smaller shapes the GEV's closed-form moments lose digits by cancellation
+_NEAR_GUMBEL = 0.01  # at smaller shapes the GEV's closed-form moments lose digits by cancellation
+_SKEWED_SHAPES = (-1, 0.3333)  # the GEV's skewness is infinite from a shape of 1/3
 _WEIBULL_COVS = (1e-5, 1e3)  # far wider than any material's
 _WEIBULL_SHAPES = (0.02, 1e6)  # these bracket the shapes of all those c.o.v.s
 
@@ -260,13 +261,13 @@ class GEV(ScipyBacked):
 
     @cached_property
     def mean(self) -> float:  # type: ignore[override]
-        if abs(self.shape) < NEAR_GUMBEL:
+        if abs(self.shape) < _NEAR_GUMBEL:
             return moments(self)[0]
         return float(self._scipy.mean()) if self.shape < 1 else math.inf
 
     @cached_property
     def std(self) -> float:  # type: ignore[override]
-        if abs(self.shape) < NEAR_GUMBEL:
+        if abs(self.shape) < _NEAR_GUMBEL:
             return moments(self)[1]
         return float(self._scipy.std()) if self.shape < 0.5 else math.inf
 
@@ -280,3 +281,21 @@ class GEV(ScipyBacked):
 
 
 FROM_ZERO = (Lognormal, Weibull, Gamma, Exponential)  # the families that are never negative
+
+
+def by_moments(family: Any, mean: float, std: float, skewness: float = 0.0) -> Any:
+    """The variable with these moments, or with as many of them as it has parameters."""
+    if family is not GEV:
+        return family(mean=mean) if family is Exponential else family(mean=mean, std=std)
+
+    def excess(shape: float) -> float:
+        if abs(shape) > _NEAR_GUMBEL:
+            return stats.genextreme.stats(-shape, moments="s") - skewness
+        trial = GEV(location=0, scale=1, shape=shape)
+        x, weights = quadrature(trial)
+        return np.average(((x - trial.mean) / trial.std) ** 3, weights=weights) - skewness
+
+    if excess(_SKEWED_SHAPES[0]) * excess(_SKEWED_SHAPES[1]) > 0:
+        raise ModelError(f"no GEV with a shape above -1 has the data's skewness, {skewness:.3g}")
+    unit = GEV(location=0, scale=1, shape=brentq(excess, *_SKEWED_SHAPES))
+    return GEV(location=mean - std * unit.mean / unit.std, scale=std / unit.std, shape=unit.shape)

@@ -12,9 +12,8 @@ from relib import _checks
 from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError, warn
-from relib.probability.distributions import FROM_ZERO, GEV, Gumbel, Normal
-from relib.probability.estimators import FAMILIES, by_likelihood, by_moments
-from relib.probability.intervals import profile_interval, return_level, standard_error
+from relib.probability.distributions import FROM_ZERO, GEV, Gumbel, Normal, by_moments
+from relib.probability.likelihood import FAMILIES, by_likelihood, profile_interval
 from relib.probability.measurements import checked_sample, wild_values
 from relib.probability.variable import Variable
 
@@ -44,7 +43,9 @@ class Fit(Report):
 
     def return_level(self, period: float) -> float:
         """The level that one value in `period` exceeds: years, if the data are annual maxima."""
-        return return_level(self.variable, period)
+        if _checks.finite("the return period", period) <= 1:
+            raise ModelError(f"the return period must be greater than 1, not {period:g}")
+        return float(self.variable.from_standard(-ndtri(1 / period)))
 
     def interval(self, period: float, confidence: float = 0.95) -> tuple[float, float]:
         """Approximate confidence interval of `return_level`, if the family is the right one.
@@ -61,10 +62,10 @@ class Fit(Report):
         """
         level = self.return_level(period)
         z = -ndtri((1 - _checks.between("confidence", confidence, 0.01, 0.9999)) / 2)
-        variable, family, size = self.variable, type(self.variable), self.data.size
+        variable, family = self.variable, type(self.variable)
         if self.method == "moments":
-            if family in (Gumbel, Normal) and size >= _LONG_RECORD:
-                margin = float(z * standard_error(variable, size, period))
+            if family in (Gumbel, Normal) and self.data.size >= _LONG_RECORD:
+                margin = float(z * self._standard_error(level))
                 return level - margin, level + margin
             try:
                 variable = by_likelihood(family, self.data)
@@ -79,6 +80,14 @@ class Fit(Report):
         end = low if level <= low else high
         mirrored = level**2 / end if family in FROM_ZERO else 2 * level - end
         return min(low, mirrored), max(high, mirrored)
+
+    def _standard_error(self, level: float) -> float:
+        """Of a Gumbel's or a Normal's return level by moments, x̄ + K s, to first order."""
+        v, size = self.variable, self.data.size
+        skewness, excess_kurtosis = FAMILIES[type(v)][0].stats(moments="sk")
+        K = (level - v.mean) / v.std
+        # SE² = Var x̄ + 2K Cov(x̄, s) + K² Var s
+        return v.std * np.sqrt((1 + skewness * K + (excess_kurtosis + 2) / 4 * K**2) / size)
 
     def _tables(self) -> Iterator[Table]:
         names = ["location", "scale", "shape"] if isinstance(self.variable, GEV) else []

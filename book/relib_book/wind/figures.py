@@ -10,7 +10,7 @@ from scipy.special import ndtr
 
 from relib._types import Array
 from relib.probability import Fit, Gumbel, Variable
-from relib.probability.estimators import by_moments
+from relib.probability.distributions import by_moments
 from relib_book.page.drafting import dimension, force
 from relib_book.page.style import BLUE, GREEN, GREY, ORANGE, RED, SKY, figure
 
