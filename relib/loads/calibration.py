@@ -169,10 +169,6 @@ def calibrate(
     fixed : mapping, optional
         Factors that are given, not calibrated.
 
-    Returns
-    -------
-    Calibration
-
     Raises
     ------
     ModelError

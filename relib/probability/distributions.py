@@ -52,7 +52,8 @@ class _ByMoments(ScipyBacked):
 
     @_by_name
     def __init__(self, *, mean: float, std: float | None = None, cov: float | None = None) -> None:
-        kind, positive = type(self).__name__, isinstance(self, FROM_ZERO)
+        kind = type(self).__name__
+        positive = isinstance(self, FROM_ZERO)
         mean = (_checks.positive if positive else _checks.finite)(f"{kind} mean", mean)
         if (std is None) == (cov is None):
             given = "neither was" if std is None else "both were"
