@@ -82,6 +82,7 @@ MOVED = {
 SCATTERED = ("relib.examples", "relib.structures", "relib.teaching")
 # Released names that have left a package which is still here, and the module that now has each.
 MOVED_NAMES = {
+    "relib.loads.simulate_history": "relib_book.piers.history",
     "relib.seismic.stored_spectrum": "relib_book.earthquake.motions",
     "relib.seismic.synthetic_motions": "relib_book.earthquake.motions",
     "relib.seismic.time_history": "relib_book.earthquake.motions",

@@ -3,7 +3,7 @@
 from relib._moved import moved_from_loads as __getattr__  # noqa: F401
 from relib.loads.calibration import Calibration, calibrate, design_betas, size_for_beta
 from relib.loads.exact import exact_exceedance, sum_exceedance
-from relib.loads.histories import simulate_history, simulate_maxima
+from relib.loads.histories import simulate_maxima
 from relib.loads.processes import Process, PulseMaximum, PulseProcess, SpikeProcess
 from relib.loads.rules import Combination, combinations, governing, turkstra
 from relib.loads.sums import equivalent_normal, sum_beta

@@ -14,41 +14,27 @@ MAX_STEPS = 5 * 10**6  # changes of load in one life, all held in memory at 40 M
 _BLOCK = 50_000  # changes of load simulated at once: enough to make the loop's own cost small
 
 
-def simulate_history(
-    processes: Iterable[Process], seed: _checks.Seed = None
-) -> tuple[Array, Array]:
-    """One life, with up to five million changes of load (chapter 7).
-
-    Returns
-    -------
-    times : ndarray
-        When any load changes, as a share of the life, from 0.
-    loads : ndarray, shape (processes, times)
-        Each load from that time until the next.
-    """
-    given = checked(processes)
-    _steps(given)
-    return _lives(given, 1, _checks.generator(seed))
-
-
 def simulate_maxima(processes: Iterable[Process], lives: int, seed: _checks.Seed = None) -> Array:
     """The largest sum of the loads in each of `lives` simulated lives, up to 1e8 (chapter 7)."""
     given, rng = checked(processes), _checks.generator(seed)
     lives, maxima = _checks.count("lives", lives, most=10**8), []
-    for size in blocks(lives, max(1, _BLOCK // _steps(given)), "lives"):
-        times, loads = _lives(given, size, rng)
+    for size in blocks(lives, max(1, _BLOCK // count_steps(given)), "lives"):
+        times, loads = simulate_lives(given, size, rng)
         maxima.append(np.maximum.reduceat(loads.sum(axis=0), np.searchsorted(times, range(size))))
     return np.concatenate(maxima)
 
 
-def _steps(processes: list[Process]) -> int:
+def count_steps(processes: list[Process]) -> int:
+    """The changes of load to expect in one life; an error if memory could not hold them."""
     steps = sum(
         2 * p.rate * p.life if isinstance(p, SpikeProcess) else p.intervals for p in processes
     )
     return _checks.count("the number of load changes in a life", math.ceil(steps), most=MAX_STEPS)
 
 
-def _lives(processes: list[Process], lives: int, rng: np.random.Generator) -> tuple[Array, Array]:
+def simulate_lives(
+    processes: list[Process], lives: int, rng: np.random.Generator
+) -> tuple[Array, Array]:
     """Successive lives as one long history, with time counted in lives."""
     own = [
         _spikes(p, lives, rng) if isinstance(p, SpikeProcess) else _pulses(p, lives, rng)

@@ -10,9 +10,9 @@ from relib.loads import (
     calibrate,
     design_betas,
     governing,
-    simulate_history,
     turkstra,
 )
+from relib_book.piers.history import simulate_history
 from relib_book.web.traffic import Traffic, Truck
 
 PHI = NormalDist()

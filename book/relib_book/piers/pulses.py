@@ -8,11 +8,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from relib._types import Array
-from relib.loads import PulseProcess, SpikeProcess, simulate_history
+from relib.loads import PulseProcess, SpikeProcess
 from relib.probability import Lognormal, Normal, Variable
 from relib_book.beam.figures import HandVariable
 from relib_book.page.drafting import dimension, force, sheet
 from relib_book.page.style import BLUE, GREEN, GREY, ORANGE, RED, figure
+from relib_book.piers.history import simulate_history
 
 __all__ = [
     "HandLoad",
