@@ -22,6 +22,7 @@ MOVED = {
     "relib.methods.parallel": "relib.methods._limit_state.parallel",
     "relib.methods.search": "relib.methods._numerics.iterate",
     "relib.methods.updating": "relib.methods.adaptive.updating",
+    "relib.probability.extremes": "relib.probability.distributions",
     "relib.examples.benchmarks": "relib_book.simulation.benchmarks",
     "relib.examples.comparison": "relib_book.published.comparison",
     "relib.examples.design": "relib_book.sizing.examples",
@@ -81,6 +82,7 @@ MOVED = {
 SCATTERED = ("relib.examples", "relib.structures", "relib.teaching")
 # Released names that have left a package which is still here, and the module that now has each.
 MOVED_NAMES = {
+    "relib.loads.simulate_history": "relib_book.piers.history",
     "relib.seismic.stored_spectrum": "relib_book.earthquake.motions",
     "relib.seismic.synthetic_motions": "relib_book.earthquake.motions",
     "relib.seismic.time_history": "relib_book.earthquake.motions",
