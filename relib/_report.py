@@ -43,15 +43,20 @@ class Report:
     def _tables(self) -> Iterable[Table]:
         raise NotImplementedError
 
+    def _tables_and_notes(self) -> Iterable[Table]:
+        yield from self._tables()
+        if notes := getattr(self, "notes", ()):
+            yield Table(("notes",), [(note,) for note in notes])
+
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain values, fit for JSON; an infinite or NaN number becomes None."""
         return _fields(self)
 
     def __repr__(self) -> str:
-        return "\n\n".join(map(repr, self._tables()))
+        return "\n\n".join(map(repr, self._tables_and_notes()))
 
     def _repr_html_(self) -> str:
-        return "".join(table._repr_html_() for table in self._tables())
+        return "".join(table._repr_html_() for table in self._tables_and_notes())
 
 
 def _fields(record: Any) -> dict[str, Any]:

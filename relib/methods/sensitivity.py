@@ -66,8 +66,6 @@ class Sensitivities(Report):
         for kind, slopes in (("constant", self.constant), ("correlation", pairs)):
             if slopes:
                 yield Table((kind, "slope"), [(name, text(x)) for name, x in slopes.items()])
-        if self.notes:
-            yield Table(("notes",), [(note,) for note in self.notes])
 
 
 def sensitivities(g: Function, model: Model, **options: Any) -> Sensitivities:

@@ -67,8 +67,6 @@ class SystemResult(Report):
         yield Table(("beta", "pf", "bounds"), [summary], "System, first order")
         rows = [(name, f"{r.beta:.4f}", f"{r.pf:.4g}") for name, r in self.components.items()]
         yield Table(("mode", "beta", "pf"), rows)
-        if self.notes:
-            yield Table(("notes",), [(note,) for note in self.notes])
 
 
 def system(

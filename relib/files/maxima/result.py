@@ -49,8 +49,6 @@ class Maxima(Report):
             year = "" if self.years is None else f" in {self.years[i]}"
             rows.append((name, f"{self.values[i]:.10g}{year}"))
         yield Table(("quantity", "value"), rows, "Annual maxima")
-        if self.notes:
-            yield Table(("notes",), [(note,) for note in self.notes])
 
 
 @dataclass(frozen=True)

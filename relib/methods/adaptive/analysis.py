@@ -65,8 +65,6 @@ class Analysis(SimulationResult):
         for i, point in enumerate(self.design_points[:SHOWN], 1):
             *_, table = point._tables()
             yield Table(table.header, table.rows, f"Design point {i}, beta = {point.beta:.4f}")
-        if self.notes:
-            yield Table(("notes",), [(note,) for note in self.notes])
 
 
 def analyse(
