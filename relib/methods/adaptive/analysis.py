@@ -19,13 +19,12 @@ from relib.methods._numerics.estimate import (
     binomial_interval,
     complement,
 )
-from relib.methods.adaptive.design_points import IRRELEVANT, DesignPointSearch
 from relib.methods.adaptive.final_run import by_importance, by_subsets, subsets_are_better
 from relib.methods.adaptive.learning import BATCH, MOST_VARIABLES, conclusion, fewest_calls, learn
 from relib.methods.adaptive.learning_notes import jumps
 from relib.methods.adaptive.notes import SHOWN, findings, shortcomings
 from relib.methods.adaptive.proposal import tuned_density
-from relib.methods.adaptive.regions import RareMargin, Regions
+from relib.methods.adaptive.regions import IRRELEVANT, Regions
 from relib.methods.adaptive.runs import Runs
 from relib.methods.adaptive.scouting import scout
 from relib.methods.first_order import FormResult
@@ -163,20 +162,20 @@ def _by_sampling(G: LimitState, target: float, rng: Generator) -> Analysis:
 
         # Step 3: the estimate. Its shares are one for each design point, and a last for the rest.
         if subsets_are_better(found, trial):
-            result, shares, cautions = by_subsets(found, target, rng)
+            result, shares = by_subsets(found, target, rng)
         else:
-            result, shares, cautions = by_importance(found, density, target, rng)
-    if found.margin.side < 0:  # the work was done with −g
+            result, shares = by_importance(found, density, target, rng)
+    if found.side < 0:  # the work was done with −g
         result = complement(result)
 
     # Step 4: report.
-    points, their_shares = _points_that_matter(found, shares)
+    listed = _points_that_matter(found, shares)
     notes = (
-        *findings(found, result, points, their_shares, unassigned=shares[-1]),
+        *findings(found, result, listed, unassigned=shares[-1]),
         *found.notes,
-        *cautions,
         *shortcomings(result.cov, target, max_calls, model.dimension),
     )
+    points = tuple(listed)
     return Analysis(result.method, result.pf, result.cov, result.interval, G.calls, points, notes)
 
 
@@ -204,10 +203,10 @@ def _on_a_small_budget(G: LimitState, target: float, rng: Generator) -> Analysis
             sampled = _by_sampling(G, target, rng)
             if sampled.cov < learned.cov or jumps(runs, seen):
                 return sampled
-    search = DesignPointSearch(RareMargin(LimitState(learned.surrogate, G.model, True), seen.side))
-    search.run_form()
-    search.explain(runs.u[seen.side * runs.g <= 0])
-    points = sorted(search.points, key=lambda point: abs(point.beta))
+    found = Regions(LimitState(learned.surrogate, G.model, True), seen.side)
+    found.run_form()
+    found.explain(runs.u[seen.side * runs.g <= 0])
+    points = sorted(found.design_points, key=lambda point: abs(point.beta))
     kept = tuple(point for point in points if abs(point.beta - points[0].beta) < IRRELEVANT)
     note = (
         f"{max_calls} calls are too few for sampling, so this is from active learning, and the "
@@ -217,20 +216,18 @@ def _on_a_small_budget(G: LimitState, target: float, rng: Generator) -> Analysis
     return Analysis(learned.method, learned.pf, learned.cov, learned.interval, G.calls, kept, notes)
 
 
-def _points_that_matter(
-    found: Regions, shares: Array
-) -> tuple[tuple[FormResult, ...], list[float]]:
-    """The nearest design point, then any others with a share to speak of; and their shares."""
+def _points_that_matter(found: Regions, shares: Array) -> dict[FormResult, float]:
+    """The nearest design point, then any others with a share to speak of; each with its share."""
     points = found.design_points
     order = sorted(range(len(points)), key=lambda i: abs(points[i].beta))
     kept = order[:1] + [i for i in order[1:] if shares[i] > NEGLIGIBLE_SHARE]
-    return tuple(points[i] for i in kept), [shares[i] for i in kept]
+    return {points[i]: shares[i] for i in kept}
 
 
 def _nothing_found(found: Regions, samples: int) -> Analysis:
     """An error if no point failed, and pf = 1 if every point did."""
-    calls = found.margin.G.calls
-    if found.margin.side < 0:
+    calls = found.G.calls
+    if found.side < 0:
         notes = ("No safe point was found: check the sign of g and the units.", *found.notes)
         interval = binomial_interval(samples, samples)
         return Analysis("Monte Carlo", 1.0, 0.0, interval, calls, (), notes)

@@ -1,7 +1,6 @@
 """The run from which `analyse` takes its estimate: importance sampling, or subset simulation."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -13,7 +12,7 @@ from relib.methods._numerics.estimate import BLOCK, SimulationResult
 from relib.methods._numerics.mixture import Mixture
 from relib.methods._numerics.tally import Tally
 from relib.methods.adaptive.proposal import draw_failures
-from relib.methods.adaptive.regions import Regions, shortfall
+from relib.methods.adaptive.regions import Regions
 from relib.methods.adaptive.scouting import LEVEL_PROBABILITY
 from relib.methods.subset import MAX_VALUES, Indices, run_levels, subset_result
 
@@ -33,22 +32,16 @@ VARIANCE_PER_LEVEL = 25  # N V² that each level adds: 9 if independent, and mor
 LEAST_LEVEL, USUAL_LEVEL = 200, 1000  # samples; 20 chains are the fewest that give an error bar
 MOST_LEVELS = 40  # ten more than the scouts may use
 
-
-class Estimate(NamedTuple):
-    """A result, the share of it at each design point and then at none, and what to know of it."""
-
-    result: SimulationResult
-    shares: Array
-    notes: list[str]
+Estimate = tuple[SimulationResult, Array]  # and its share at each design point, and then at none
 
 
 def by_importance(found: Regions, mixture: Mixture, target: float, rng: Generator) -> Estimate:
     """Sample the mixture until the c.o.v. meets the `target`, or the calls run out."""
-    G, tally, undefined = found.margin.G, Tally(), Tally()
+    G, tally, undefined = found.G, Tally(), Tally()
     log_shares = np.full(len(found.design_points) + 1, -np.inf)
     block = SMALL_BLOCK if target > FINE_TARGET else BLOCK
-    for size in blocks(int(SPARE_SAMPLES * (G.limit - G.calls)), block):
-        size = min(size, int(G.limit - G.calls))
+    for size in blocks(int(SPARE_SAMPLES * _calls_left(found)), block):
+        size = min(size, _calls_left(found))
         u, log_weights, values = draw_failures(found, mixture, size, rng)
         tally.add(log_weights, size)
         np.logaddexp.at(log_shares, _region_of(found, u), log_weights)
@@ -70,14 +63,13 @@ def by_importance(found: Regions, mixture: Mixture, target: float, rng: Generato
     if undefined_share > UNDEFINED_REFUSED:
         raise G.undefined_at(likeliest_undefined)
 
-    notes = []
     if undefined_share > UNDEFINED_NOTED:
-        notes.append("Under 1 % of the probability comes from where g is undefined (NaN).")
+        found.notes.append("Under 1 % of the probability comes from where g is undefined (NaN).")
     if tally.degenerate or tally.effective < LEAST_EFFECTIVE:
-        notes.append("A few weights carry the estimate, so the interval may be too narrow.")
+        found.notes.append("A few weights carry the estimate, so the interval may be too narrow.")
     if found.more_remain:
-        notes.append("Not every design point could be sought, so pf may be too low.")
-    return Estimate(tally.result(), np.exp(log_shares - tally.log_sum), notes)
+        found.notes.append("Not every design point could be sought, so pf may be too low.")
+    return tally.result(), np.exp(log_shares - tally.log_sum)
 
 
 def subsets_are_better(found: Regions, trial: Tally) -> bool:
@@ -87,14 +79,14 @@ def subsets_are_better(found: Regions, trial: Tally) -> bool:
     if not trial.degenerate:
         if trial.effective and trial.result().interval[0] > MISSED * found.rough_pf:
             return False  # it misses a region that the mixture has
-        if not found.more_remain or found.margin.G.model.dimension <= FEW_VARIABLES:
+        if not found.more_remain or found.G.model.dimension <= FEW_VARIABLES:
             return False
     return _calls_left(found) // _expected_levels(found) >= LEAST_LEVEL
 
 
 def by_subsets(found: Regions, target: float, rng: Generator) -> Estimate:
     """One subset simulation, sized to meet the `target` if the calls allow."""
-    G, n = found.margin.G, found.margin.G.model.dimension
+    G, n = found.G, found.G.model.dimension
     calls, expected = _calls_left(found), _expected_levels(found)
     samples = min(calls // expected, MAX_VALUES // n)
     if target:
@@ -102,7 +94,7 @@ def by_subsets(found: Regions, target: float, rng: Generator) -> Estimate:
         samples = min(samples, max(needed, USUAL_LEVEL))
 
     def margin(u: Array) -> Array:  # here a NaN is refused, since no weight could measure it
-        return found.margin.of(G(u))
+        return found.margin_of(G(u))
 
     u, max_levels = rng.standard_normal((samples, n)), min(calls // samples, MOST_LEVELS)
     levels, parents_of = run_levels(margin, u, margin(u), LEVEL_PROBABILITY, max_levels, rng)
@@ -110,15 +102,15 @@ def by_subsets(found: Regions, target: float, rng: Generator) -> Estimate:
     if not len(regions):
         raise ConvergenceError("the calls ran out before subset simulation reached a failure")
     shares = np.bincount(regions, minlength=len(found.design_points) + 1) / len(regions)
-    note = (
+    found.notes.append(
         "The failure regions are too many or too irregular to sample round, so pf is from subset "
         "simulation, which can miss a mode whose margin is on a much larger scale than the rest."
     )
-    return Estimate(subset_result(levels, parents_of, G.calls), shares, [note])
+    return subset_result(levels, parents_of, G.calls), shares
 
 
 def _calls_left(found: Regions) -> int:
-    return int(found.margin.G.limit - found.margin.G.calls)
+    return int(found.G.limit - found.G.calls)
 
 
 def _expected_levels(found: Regions) -> int:
@@ -127,4 +119,4 @@ def _expected_levels(found: Regions) -> int:
 
 def _region_of(found: Regions, u: Array) -> Indices:
     """The design point to which each point belongs, or their number if it is far from all."""
-    return np.column_stack([shortfall(u, found.design_points), np.full(len(u), FAR)]).argmin(axis=1)
+    return np.column_stack([found.shortfall(u), np.full(len(u), FAR)]).argmin(axis=1)

@@ -14,8 +14,7 @@ from relib.methods._numerics.iterate import Iterate
 from relib.methods._numerics.restarts import AT_ORIGIN, nearest_crossing
 from relib.methods._numerics.safeguards import Safeguards
 from relib.methods._numerics.vectors import length
-from relib.methods.adaptive.design_points import TOLERANCE
-from relib.methods.adaptive.regions import NEAR
+from relib.methods.adaptive.regions import NEAR, TOLERANCE
 from relib.methods.first_order import FormResult, form, form_result, iterate
 from relib.probability import Model
 

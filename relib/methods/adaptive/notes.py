@@ -1,6 +1,6 @@
 """What `analyse` tells the reader of its result, in plain sentences."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -18,26 +18,22 @@ THOROUGH_CALLS, THOROUGH_CALLS_PER_VARIABLE = 5000, 200
 
 
 def findings(
-    found: Regions,
-    result: SimulationResult,
-    points: Sequence[FormResult],
-    shares: Sequence[float],
-    unassigned: float,
+    found: Regions, result: SimulationResult, shares: dict[FormResult, float], unassigned: float
 ) -> Iterator[str]:
-    """What the design points, their shares and the estimate say together."""
-    kind = "failure" if found.margin.side > 0 else "survival"
+    """What the design points, each with its share, and the estimate say together."""
+    kind = "failure" if found.side > 0 else "survival"
     if result.interval[0] > 0.5:
         yield "Failure is more likely than not: check the sign of g and the units."
-    if len(points) > 1:
-        listed = ", ".join(f"{100 * share:.0f} %" for share in shares[:SHOWN])
-        more = " and so on" if len(points) > SHOWN else ""
-        yield f"There are {len(points)} {kind} regions, with {listed}{more} of the probability."
-    for i, point in enumerate(points, 1):
+    if len(shares) > 1:
+        listed = ", ".join(f"{100 * share:.0f} %" for share in list(shares.values())[:SHOWN])
+        more = " and so on" if len(shares) > SHOWN else ""
+        yield f"There are {len(shares)} {kind} regions, with {listed}{more} of the probability."
+    for i, point in enumerate(shares, 1):
         if point in found.corners:
             yield f"Design point {i} is a corner of the limit surface; its α points towards it."
-    if not points:
+    if not shares:
         likeliest = found.failed[np.linalg.norm(found.failed, axis=1).argmin()]
-        values = list(found.margin.G.model.to_physical(likeliest).items())
+        values = list(found.G.model.to_physical(likeliest).items())
         where = describe(dict(values[:NAMED]))
         yield f"No design point was found. The likeliest {kind} seen in scouting has {where}."
     elif unassigned > NOTABLE_SHARE:
@@ -47,7 +43,7 @@ def findings(
 
     if found.form_alone is None:
         yield "FORM alone finds no answer here."
-    elif result.pf and (found.margin.side > 0 or result.interval[0] <= 0.5):
+    elif result.pf and (found.side > 0 or result.interval[0] <= 0.5):
         pf = found.form_alone.pf
         if abs(pf / result.pf - 1) > max(AGREEMENT, 2 * result.cov):
             yield f"FORM alone would give {pf:.3g}, which is {pf / result.pf:.2g} times this."

@@ -16,7 +16,7 @@ from relib.methods._numerics.mixture import Gaussian, Mixture
 from relib.methods._numerics.tally import Tally
 from relib.methods._numerics.vectors import farthest_first
 from relib.methods.adaptive.mixture_fit import gaussian_of, refitted
-from relib.methods.adaptive.regions import NEAR, Regions, shortfall
+from relib.methods.adaptive.regions import NEAR, Regions
 from relib.methods.adaptive.scouting import scout
 
 # The first guess.
@@ -50,15 +50,15 @@ def scouted_density(G: LimitState, samples: int, rng: Generator) -> tuple[Mixtur
     with np.errstate(all="ignore"):
         calls = SCOUT_CALLS + SCOUT_CALLS_PER_VARIABLE * G.model.dimension
         found = scout(G, calls, SCOUT_SAMPLES, rng)
-        likely, points = found.margin.side < 0, found.design_points
+        likely, points = found.side < 0, found.design_points
         if found.empty:
             raise ConvergenceError(f"no {'safe' if likely else 'failure'} point was found")
         if found.more_remain:
             warn("there are too many failure regions to find, so pf may be too low. Use analyse")
 
-        nearest = min((abs(point.beta) for point in points), default=0)
+        nearest = found.least_beta(default=0)
         near = [point for point in points if point.beta**2 < nearest**2 + NEGLIGIBLE_DEPTH]
-        explained = (shortfall(found.failed, points) < 2 * NEAR).any(axis=1).all()
+        explained = (found.shortfall(found.failed) < 2 * NEAR).any(axis=1).all()
         narrow = found.corners or 0 < found.rough_pf < NARROW * ndtr(-nearest)
         if near and explained and not narrow:
             return Mixture.of([Gaussian(point.u) for point in near]), likely
@@ -69,7 +69,7 @@ def scouted_density(G: LimitState, samples: int, rng: Generator) -> tuple[Mixtur
 def tuned_density(found: Regions, samples: int, rng: Generator) -> tuple[Mixture, Tally]:
     """A mixture fitted to the regions by a few trial runs, and the tally of the last of them."""
     fit = Mixture.of(_first_components(found))
-    least_std = 1 + DEFENSIVE_WIDENING / found.margin.G.model.dimension
+    least_std = 1 + DEFENSIVE_WIDENING / found.G.model.dimension
     unfitted = Mixture.of([Gaussian(c.centre, max(c.std, least_std)) for c in fit.components])
     mixture = fit.blended(unfitted, DEFENSIVE_SHARE_FIRST)
 
@@ -95,7 +95,7 @@ def draw_failures(
 ) -> tuple[Array, Array, Array]:
     """The failed ones among `size` samples, with ln of their weights, and their margins."""
     # Without a limit on the calls, allow for more samples than anyone will draw.
-    mixture = replace(mixture, reach=_reach(found, min(found.margin.G.limit, 10 * MAX_SAMPLES)))
+    mixture = replace(mixture, reach=_reach(found, min(found.G.limit, 10 * MAX_SAMPLES)))
     u = mixture.draw(size, rng)
     values = found.margin(u) if len(u) else np.empty(0)
     fails = values <= 0
@@ -105,7 +105,7 @@ def draw_failures(
 def _reach(found: Regions, samples: float) -> float:
     """Beyond this |u| lies too little probability to show in an estimate from `samples`."""
     left_out = UNSEEN * found.rough_pf / math.sqrt(samples)
-    return float(-ndtri(left_out / found.margin.G.model.dimension))
+    return float(-ndtri(left_out / found.G.model.dimension))
 
 
 def _first_components(found: Regions) -> list[Gaussian]:

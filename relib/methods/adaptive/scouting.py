@@ -1,7 +1,6 @@
 """Finds the failure regions of a problem of which nothing is known."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.random import Generator
@@ -11,9 +10,7 @@ from relib._types import Array
 from relib.errors import ModelError
 from relib.methods._limit_state.calling import LimitState, OutOfCalls, exploring
 from relib.methods._numerics.vectors import farthest_first
-from relib.methods.adaptive.design_points import DesignPointSearch
-from relib.methods.adaptive.regions import NEAR, RareMargin, Regions, shortfall
-from relib.methods.first_order import FormResult
+from relib.methods.adaptive.regions import NEAR, Regions
 from relib.methods.subset import grow_chains, run_levels
 
 # The share of the calls that may be gone after each stage. What one leaves goes to the next.
@@ -43,53 +40,37 @@ def scout(G: LimitState, calls: int, samples: int, rng: Generator) -> Regions:
     # Plain samples show which is the rare event, failure or survival.
     u = rng.standard_normal((samples, G.model.dimension))
     values = G(u)
-    margin = RareMargin(G, _rare_side(G, values))
-    failed = u[margin.of(values) <= 0]
-    search = DesignPointSearch(margin)
+    found = Regions(G, _rare_side(G, values))
+    values = found.margin_of(values)
+    failed = u[values <= 0]
 
     # First, FORM from the origin.
     needed = max(AFTER_FORM * calls, FORM_CALLS, FORM_STEPS * G.model.dimension)
     G.limit = min(start + needed, limit - LAST_SAMPLES)
-    form_alone = search.run_form()
+    found.form_alone = found.run_form()
 
     # Second, subset simulation. It finds regions however small, but only those that g leads to.
     allow(AFTER_SUBSETS)
-    rough_pf, out_of_calls = 0.0, False
     try:
-        levels, _ = run_levels(margin, u, margin.of(values), LEVEL_PROBABILITY, LEVELS, rng)
+        levels, _ = run_levels(found.margin, u, values, LEVEL_PROBABILITY, LEVELS, rng)
     except OutOfCalls:
-        out_of_calls = True
+        found.out_of_calls = True
     else:
         if levels[-1].threshold == 0:
             failed = np.unique(levels[-1].u[levels[-1].g <= 0], axis=0)
-            rough_pf = math.prod(level.probability for level in levels)
+            found.rough_pf = math.prod(level.probability for level in levels)
     allow(AFTER_DESIGN_POINTS)
-    search.explain(failed)
+    found.explain(failed)
 
     # Third, samples of a wider scatter. They need only the sign of g, so no scaling hides a mode.
     allow(1)
-    notes: list[str] = []
     for _ in range(WIDE_LOOKS):
-        new, refusals = _look_wide(margin, search.points, len(failed) > 0, rough_pf, samples, rng)
-        notes = refusals[-1:] or notes
-        if new is None:
-            break
-        failed = np.vstack([failed, new])
-        if not search.explain(new):
+        new = _look_wide(found, samples, rng)
+        if new is None or not found.explain(new):
             break
 
     G.limit = limit
-    return Regions(
-        margin=margin,
-        failed=failed,
-        design_points=search.points,
-        corners=search.corners,
-        form_alone=form_alone,
-        rough_pf=rough_pf,
-        more_remain=search.more_remain,
-        out_of_calls=out_of_calls,
-        notes=notes,
-    )
+    return found
 
 
 def _rare_side(G: LimitState, values: Array) -> float:
@@ -102,53 +83,42 @@ def _rare_side(G: LimitState, values: Array) -> float:
     return -1.0 if excess > 0 else 1.0
 
 
-def _look_wide(
-    margin: RareMargin,
-    points: Sequence[FormResult],
-    any_failed: bool,
-    rough_pf: float,
-    samples: int,
-    rng: Generator,
-) -> tuple[Array | None, list[str]]:
-    """Failed points that no design point explains, and a note for each time that g refused."""
-    nearest = min((abs(point.beta) for point in points), default=USUAL_BETA)
-    beta = -ndtri(rough_pf) if rough_pf else nearest
+def _look_wide(found: Regions, samples: int, rng: Generator) -> Array | None:
+    """Failed points that no design point explains. If g refuses any, the last error is noted."""
+    beta = -ndtri(found.rough_pf) if found.rough_pf else found.least_beta(default=USUAL_BETA)
     scatter = min(max(beta / REACH, LEAST_SCATTER), MOST_SCATTER)
-    refusals: list[str] = []
     for _ in range(TRIES):
-        u = scatter * rng.standard_normal((samples, margin.G.model.dimension))
+        u = scatter * rng.standard_normal((samples, found.G.model.dimension))
         try:
-            with exploring(margin.G):
-                values = margin(u)
-                new = (values <= 0) & (shortfall(u, points) > NEAR).all(axis=1)
-                if points or any_failed or new.sum() >= ENOUGH_FAILURES or scatter >= MOST_SCATTER:
-                    return _walk_inwards(margin, u[new], values[new], samples, rng), refusals
+            with exploring(found.G):
+                values = found.margin(u)
+                new = (values <= 0) & (found.shortfall(u) > NEAR).all(axis=1)
+                if not found.empty or new.sum() >= ENOUGH_FAILURES or scatter >= MOST_SCATTER:
+                    return _walk_inwards(found, u[new], values[new], samples, rng)
             scatter *= WIDENING
         except OutOfCalls:
             break
         except ModelError as error:
             cause = error.__cause__ or error
-            refusals.append(f"The search far from the medians was narrowed, as g raised {cause!r}.")
+            found.notes = [f"The search far from the medians was narrowed, as g raised {cause!r}."]
             scatter = (1 + scatter) / 2
-    return None, refusals
+    return None
 
 
-def _walk_inwards(
-    margin: RareMargin, u: Array, values: Array, samples: int, rng: Generator
-) -> Array:
+def _walk_inwards(found: Regions, u: Array, values: Array, samples: int, rng: Generator) -> Array:
     """Markov chains carry some failed points, in all directions, to where failure is likely."""
     if not len(u):
         return u
     rays = u / np.linalg.norm(u, axis=1)[:, None]
     picks = farthest_first(rays, [rays[values.argmin()]], samples // SAMPLES_PER_CHAIN, apart=0)
     u = u[np.argmax(np.array(picks) @ rays.T, axis=1)]
-    calls_left = margin.G.limit - margin.G.calls
+    calls_left = found.G.limit - found.G.calls
     turns = int(min(CHAIN_MOVES, calls_left / 2 // len(u)))  # half are kept for FORM
     if not turns:
         return u
 
     def sign(trial: Array) -> Array:
-        return np.where(margin(trial) <= 0, -1.0, 1.0)
+        return np.where(found.margin(trial) <= 0, -1.0, 1.0)
 
     visited, *_ = grow_chains(sign, u, -np.ones(len(u)), 0, turns * len(u), CHAIN_SPREAD, rng)
     return visited[-len(u) :]

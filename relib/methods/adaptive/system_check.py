@@ -33,7 +33,7 @@ def constant_outcome(G: LimitState, calls: int) -> bool | None:
         return None
     if not found.empty or found.out_of_calls or found.notes:
         return None
-    return found.margin.side < 0
+    return found.side < 0
 
 
 def check_by_simulation(
