@@ -5,7 +5,7 @@ Every density here leaves out the constant factor that all normal densities shar
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.special import logsumexp
@@ -24,27 +24,27 @@ class Gaussian:
 
     centre: Array
     std: float = 1.0
-    axes: Array | None = None
-    stds: Array | None = None
+    axes: Array = field(default_factory=lambda: np.empty((0, 0)))
+    stds: Array = field(default_factory=lambda: np.empty(0))
 
     def transform(self, z: Array) -> Array:
         """Turn rows of standard normal numbers into samples of this component."""
         u = self.centre + self.std * z
-        if self.axes is None or self.stds is None:
+        if not len(self.axes):
             return u
         return u + (z @ self.axes.T * (self.stds - self.std)) @ self.axes
 
     def log_density(self, u: Array) -> Array:
         z = u - self.centre
         log = log_standard_normal(z) / self.std**2 - u.shape[1] * math.log(self.std)
-        if self.axes is None or self.stds is None:
+        if not len(self.axes):
             return log
         narrowing = (z @ self.axes.T) ** 2 @ (self.stds**-2 - self.std**-2)
         return log - narrowing / 2 - np.log(self.stds / self.std).sum()
 
     def broadened(self) -> "Gaussian":
         """The same, but at least as wide as a standard normal along its axes."""
-        return self if self.stds is None else replace(self, stds=np.maximum(self.stds, 1))
+        return replace(self, stds=np.maximum(self.stds, 1))
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,6 +37,7 @@ class Evidence:
         self.model = model
         self.h = bind(survived, "survived")
         self.L = bind(likelihood, "likelihood") or bind(log_likelihood, "log_likelihood")
+        self._is_plain = likelihood is not None  # and not its logarithm
         self.functions = [function for function in (self.h, self.L) if function]
         if not self.functions:
             raise ModelError("give survived, likelihood or both; with no evidence, use analyse")
@@ -57,7 +58,7 @@ class Evidence:
                 f"tried, far into the tails. Check its units. {USE_LOGS}"
             )
         particles = Particles(found, self.log_likelihood, rng)
-        particles.move(np.resize(np.arange(len(found)), PARTICLES))
+        particles.move(np.arange(len(found)))
         if self.L:
             particles.temper()
         if self.h and not particles.descend(self.shortfall):
@@ -66,8 +67,7 @@ class Evidence:
                 f"survived never rose above {self.h(particles.u).max():.6g}. Check its sign and "
                 "its units, and return a margin that shows how near survival is"
             )
-        is_plain = self.L and self.L.role == "likelihood"
-        if is_plain and self.log_likelihood(particles.u).min() < UNDERFLOW:
+        if self._is_plain and self.log_likelihood(particles.u).min() < UNDERFLOW:
             raise ModelError(f"the evidence is all but impossible under the model. {USE_LOGS}")
         return particles
 
@@ -76,14 +76,13 @@ class Evidence:
         if not self.L:
             return np.zeros(len(u))
         values = self.L.tentative(u)
-        is_plain = self.L.role == "likelihood"
-        bad = (values == math.inf) | (values < 0) if is_plain else values == math.inf
+        bad = (values == math.inf) | (values < 0) if self._is_plain else values == math.inf
         if bad.any():
             raise ModelError(
                 f"{self.L.role} is {values[bad][0]:g} at {self.L.describe(u[bad][0])}, but a "
                 "likelihood must be finite and not negative. Pass a logarithm as log_likelihood"
             )
-        return np.log(values) if is_plain else values
+        return np.log(values) if self._is_plain else values
 
     def shortfall(self, u: Array) -> Array:
         """Zero or less where the structure would have survived; h = 0 is not survival."""

@@ -9,9 +9,8 @@ from scipy.special import softmax
 
 from relib._types import Array
 from relib.errors import ConvergenceError
-from relib.methods._numerics.mixture import Gaussian, Mixture
+from relib.methods._numerics.mixture import Gaussian, Mixture, log_standard_normal
 from relib.methods.adaptive.mixture_fit import gaussian_of
-from relib.methods.adaptive.moves import crank_nicolson, differential, independent
 from relib.methods.subset import Indices, Margin
 
 PARTICLES = 2000  # as many as subset simulation has in a level by default
@@ -23,6 +22,10 @@ VARIABLES_PER_SWEEP, MOST_SWEEPS = 8, 6  # more variables mix more slowly
 
 # The prior's scatter in a wide look, and on the way back. Neighbouring stages overlap well.
 WIDENING, NARROWING = (1.5, 2.2, 3), (2, 1.4, 1, 1)
+
+# No one length of move suits every stage, so each particle draws its own. These are powers of ten.
+PCN_SPREADS = (-0.8, 0)  # from 0.16 to 1, which is a fresh sample
+DIFFERENTIAL_STEPS = (-1.5, 0.3)  # from 0.03, for a curved ridge, to 2
 
 # The mixture that is fitted to the particles.
 POINTS_PER_VARIABLE = 40  # in each cluster: well above what a whole covariance matrix needs
@@ -71,7 +74,7 @@ class Particles:
                     return False
                 threshold = values[values < threshold].max()
             self.thresholds[margin] = max(threshold, 0)
-            self.move(np.resize(np.flatnonzero(values <= max(threshold, 0)), PARTICLES))
+            self.move(np.flatnonzero(values <= max(threshold, 0)))
             if threshold <= 0:
                 return True
         return False
@@ -108,30 +111,31 @@ class Particles:
         fit = Mixture([gaussian_of(cluster) for cluster in clusters], shares)
         fit = fit.blended(Mixture.of([whole]), WHOLE_SHARE)
 
-        wide = [
-            each if each.stds is None else replace(each, stds=DEFENSIVE_WIDTH * each.stds)
-            for each in fit.components
-        ]
+        wide = [replace(each, stds=DEFENSIVE_WIDTH * each.stds) for each in fit.components]
         defensive = Mixture(wide, fit.shares).blended(Mixture.of([whole.broadened()]), BROAD_SHARE)
         share = DEFENSIVE_SHARE if n < MANY_VARIABLES else DEFENSIVE_SHARE_IN_MANY
         return fit.blended(defensive, share)
 
     def move(self, parents: Indices | None = None) -> None:
-        """Start from copies of these particles, or from all, and part them by Metropolis moves."""
-        self.u = self.u.copy() if parents is None else self.u[parents]
+        """Part the particles by Metropolis moves; with `parents`, a full set of copies of those."""
+        self.u = self.u.copy() if parents is None else self.u[np.resize(parents, PARTICLES)]
         logs, mixture, rng = self.log_likelihood(self.u), self.mixture(), self.rng
         n = self.u.shape[1]
         prior = Gaussian(np.zeros(n), self.scatter)
         for _ in range(min(1 + n // VARIABLES_PER_SWEEP, MOST_SWEEPS)):
             own = gaussian_of(self.u)
-            self._accept(*crank_nicolson(self.u, prior, rng), logs)
-            self._accept(*crank_nicolson(self.u, own, rng), logs)
-            self._accept(*differential(self.u, rng), logs)
-            self._accept(*independent(self.u, mixture, rng), logs)
-            self._accept(*crank_nicolson(self.u, own, rng), logs)
+            self._accept(*_crank_nicolson(self.u, prior, rng), logs)
+            self._accept(*_crank_nicolson(self.u, own, rng), logs)
+            self._accept(*_differential(self.u, rng), logs)
+            self._accept(*_independent(self.u, mixture, rng), logs)
+            self._accept(*_crank_nicolson(self.u, own, rng), logs)
 
     def _accept(self, trial: Array, log_ratio: Array, logs: Array) -> None:
-        """Metropolis's test. It keeps `logs`, the particles' log-likelihoods, up to date."""
+        """Metropolis's test. It keeps `logs`, the particles' log-likelihoods, up to date.
+
+        Each proposal below gives the `trial` points, and ln of the ratio by which to accept them if
+        the target were the standard normal density. Our target multiplies that ratio by its own.
+        """
         new = self.log_likelihood(trial)
         log_ratio += self.power * (new - logs)
         log_ratio += (1 - self.scatter**-2) * np.sum(trial**2 - self.u**2, axis=1) / 2
@@ -142,3 +146,25 @@ class Particles:
             if len(moved):
                 moved = moved[margin(trial[moved]) <= threshold]
         self.u[moved], logs[moved] = trial[moved], new[moved]
+
+
+def _crank_nicolson(u: Array, about: Gaussian, rng: np.random.Generator) -> tuple[Array, Array]:
+    """The preconditioned Crank–Nicolson (pCN) move: subset simulation's, about any Gaussian."""
+    spread = 10 ** rng.uniform(*PCN_SPREADS, (len(u), 1))
+    noise = about.transform(rng.standard_normal(u.shape)) - about.centre
+    trial = about.centre + np.sqrt(1 - spread**2) * (u - about.centre) + spread * noise
+    prior_ratio = log_standard_normal(trial) - log_standard_normal(u)
+    return trial, prior_ratio - (about.log_density(trial) - about.log_density(u))
+
+
+def _differential(u: Array, rng: np.random.Generator) -> tuple[Array, Array]:
+    """Differential evolution: a step parallel to the line between two other particles."""
+    line = u[rng.permutation(len(u))] - u[rng.permutation(len(u))]
+    trial = u + 10 ** rng.uniform(*DIFFERENTIAL_STEPS, (len(u), 1)) * line
+    return trial, log_standard_normal(trial) - log_standard_normal(u)
+
+
+def _independent(u: Array, mixture: Mixture, rng: np.random.Generator) -> tuple[Array, Array]:
+    """The independence sampler: a fresh draw from a mixture, which can cross between modes."""
+    trial = mixture.draw(len(u), rng)
+    return trial, mixture.log_weights(trial) - mixture.log_weights(u)

@@ -5,6 +5,8 @@ one route can lose such a branch, so there are several, which meet the condition
 orders. Importance sampling then weighs whatever they found, and a poor route only wastes samples.
 """
 
+from contextlib import suppress
+
 import numpy as np
 from scipy.special import logsumexp, softmax
 
@@ -39,11 +41,8 @@ def sampling_density(G: LimitState, seen: Evidence, rng: np.random.Generator) ->
     # Failure first, and then the evidence: under the prior, and under a much wider one. These go
     # where the evidence rules the structure out, so a function may fairly refuse them.
     for scatter in (1, WIDENING[-1]):
-        with exploring(G, *seen.functions):
-            try:
-                routes.append(_failure_first(margin, seen, scatter, rng))
-            except SEARCH_FAILURES:
-                continue
+        with exploring(G, *seen.functions), suppress(*SEARCH_FAILURES):
+            routes.append(_failure_first(margin, seen, scatter, rng))
 
     mixtures = [route.mixture() for route in routes if route is not None]
     if not mixtures:
@@ -74,7 +73,7 @@ def _failure_first(
         if not len(allowed):
             return None
         particles.u, particles.log_likelihood = allowed, seen.log_likelihood
-        particles.move(np.resize(rng.permutation(len(allowed)), PARTICLES))
+        particles.move(rng.permutation(len(allowed)))
         particles.temper()
     if seen.h and not particles.descend(seen.shortfall):
         return None
