@@ -1,7 +1,6 @@
 """Systems of failure modes: in series, in parallel, or as cut sets."""
 
 from collections.abc import Collection, Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -14,16 +13,13 @@ from relib._report import Report, Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError, warn
 from relib.methods._limit_state.arguments import Function, argument_names
-from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState
+from relib.methods._limit_state.calling import LimitState
 from relib.methods._numerics.half_spaces import both_fail, union_probability
 from relib.methods._numerics.joint_points import Plane, is_curved, joint_planes
 from relib.methods._numerics.vectors import FARTHEST
 from relib.methods.adaptive.system_check import check_by_simulation, constant_outcome
 from relib.methods.first_order import FormResult, form
-from relib.methods.series import (
-    SeriesResult as SeriesResult,
-)  # released under this module's name too
-from relib.methods.series import series_system
+from relib.methods.series import SeriesResult, series_system  # noqa: F401 (released here too)
 from relib.probability import Model
 
 
@@ -126,15 +122,14 @@ def system(
     """
     if not isinstance(modes, Mapping) or not modes or not all(isinstance(n, str) for n in modes):
         raise ModelError('modes must map names to limit states, as in {"sway": g1, "beam": g2}')
-    names = list(modes)
-    cuts = _minimal_cuts(names, [[name] for name in names] if cut_sets is None else cut_sets)
+    cuts = _minimal_cuts(list(modes), [[name] for name in modes] if cut_sets is None else cut_sets)
     keywords = {n: argument_names(g, model, f"the mode {n!r}") for n, g in modes.items()}
     check_calls = _checks.count("check_calls", check_calls, least=0)
-    margins = [LimitState(g, model, vectorized) for g in modes.values()]
+    margins = {name: LimitState(g, model, vectorized) for name, g in modes.items()}
 
     # Each mode on its own, by FORM.
     found, always_fails = _components(modes, model, vectorized, check_calls)
-    own = {names.index(n): Plane.at(r.u, r.history[-1].gradient, r.beta) for n, r in found.items()}
+    own = {name: Plane.at(r.u, r.history[-1].gradient, r.beta) for name, r in found.items()}
     notes = [
         f"No {'safe' if fails else 'failure'} point was found for the mode {name!r}, so it counts "
         f"as {'certain' if fails else 'unable'} to fail."
@@ -142,7 +137,7 @@ def system(
     ]
 
     # Step 1: the cut sets that can happen, without the modes that are sure to fail.
-    unable = {names.index(name) for name, fails in always_fails.items() if not fails}
+    unable = {name for name, fails in always_fails.items() if not fails}
     possible = _minimal([cut.intersection(own) for cut in cuts if not cut & unable])
 
     # Step 2: tangent planes for each cut set.
@@ -153,8 +148,8 @@ def system(
     pf, bounds = _probability(planes, plane_cuts)
 
     # The true system, g = min over the cut sets of max over their modes, to check that by.
-    slopes = [own[i].slope if i in own else 1.0 for i in range(len(names))]
-    parts = list(zip(modes.values(), keywords.values(), slopes, strict=True))
+    slopes = {name: own[name].slope if name in own else 1.0 for name in modes}
+    parts = {n: (g, keywords[n], slopes[n]) for n, g in modes.items() if any(n in c for c in cuts)}
     limit_state = _Combined(parts, cuts, dict(model.constants))
     if curved and check_calls and any(len(cut) > 1 for cut in possible):
         note, (low, high) = check_by_simulation(limit_state, model, vectorized, pf, check_calls)
@@ -175,7 +170,7 @@ def system(
         bounds=bounds,
         components=found,
         correlation=(alpha @ alpha.T).clip(-1, 1),
-        cut_sets=tuple(tuple(names[i] for i in sorted(cut)) for cut in cuts),
+        cut_sets=tuple(tuple(name for name in modes if name in cut) for cut in cuts),
         limit_state=limit_state,
         notes=tuple(notes),
     )
@@ -201,26 +196,22 @@ def _components(
 
 
 def _linearised(
-    cuts: list[frozenset[int]], margins: list[LimitState], own: dict[int, Plane]
+    cuts: list[frozenset[str]], margins: dict[str, LimitState], own: dict[str, Plane]
 ) -> tuple[list[Plane], list[frozenset[int]], bool]:
     """All the planes, the cut sets as positions among them, and whether any mode is curved."""
-    planes, mode_of = list(own.values()), list(own)
-    plane_cuts, curved = [], False
-    for cut in map(sorted, cuts):
-        joint: list[Plane] | None = None
-        if len(cut) > 1:
-            with suppress(*SEARCH_FAILURES):
-                joint = joint_planes([margins[i] for i in cut], [own[i] for i in cut])
-        positions = []
-        for i, plane in zip(cut, joint or [own[i] for i in cut], strict=True):
-            if plane.matches(own[i]):
-                positions.append(mode_of.index(i))
+    planes, plane_cuts = list(own.values()), []
+    for cut in cuts:
+        names, positions = [name for name in own if name in cut], []
+        joint = joint_planes([margins[name] for name in names], [own[name] for name in names])
+        for name, plane in zip(names, joint, strict=True):
+            if plane.matches(own[name]):
+                positions.append(list(own).index(name))
             else:
-                curved = True
                 positions.append(len(planes))
                 planes.append(plane)
         plane_cuts.append(frozenset(positions))
-    curved = curved or any(is_curved(margins[i], own[i]) for i in frozenset().union(*cuts))
+    used = [name for name in own if any(name in cut for cut in cuts)]
+    curved = len(planes) > len(own) or any(is_curved(margins[name], own[name]) for name in used)
     return planes, plane_cuts, curved
 
 
@@ -238,8 +229,8 @@ def _probability(
     return min(max(union_probability(alpha, beta, cuts), low), high), (low, high)
 
 
-def _minimal_cuts(names: list[str], cut_sets: Any) -> list[frozenset[int]]:
-    """The cut sets as positions in `names`, less any that holds another."""
+def _minimal_cuts(names: list[str], cut_sets: Any) -> list[frozenset[str]]:
+    """The cut sets, checked against the modes' `names`, less any that holds another."""
     given = list(cut_sets) if isinstance(cut_sets, Iterable) else []
     if not given or not all(
         isinstance(cut, Collection) and not isinstance(cut, str) and len(cut) for cut in given
@@ -247,10 +238,10 @@ def _minimal_cuts(names: list[str], cut_sets: Any) -> list[frozenset[int]]:
         raise ModelError(f"cut_sets must be a list of non-empty lists of names, as in {[names]}")
     if unknown := [name for cut in given for name in cut if name not in names]:
         raise ModelError(f"a cut set names {unknown[0]!r}, but the modes are {', '.join(names)}")
-    return _minimal([frozenset(map(names.index, cut)) for cut in given])
+    return _minimal([frozenset(cut) for cut in given])
 
 
-def _minimal(cuts: list[frozenset[int]]) -> list[frozenset[int]]:
+def _minimal(cuts: list[frozenset[str]]) -> list[frozenset[str]]:
     distinct = dict.fromkeys(cuts)
     return [cut for cut in distinct if not any(other < cut for other in distinct)]
 
@@ -274,16 +265,15 @@ def _bounds(alpha: Array, beta: Array, cuts: list[frozenset[int]]) -> tuple[floa
 class _Combined:
     """The least, over the cut sets, of the greatest margin in each."""
 
-    _margins: list[tuple[Function, dict[str, str], float]]
-    _cuts: list[frozenset[int]]
+    _margins: dict[str, tuple[Function, dict[str, str], float]]  # each g, its keywords and slope
+    _cuts: list[frozenset[str]]
     _constants: dict[str, float]
 
     def __call__(self, /, **variables: Any) -> Any:
         x = self._constants | variables
         values = {}
-        for i in frozenset().union(*self._cuts):
-            g, keywords, slope = self._margins[i]
+        for mode, (g, keywords, slope) in self._margins.items():
             if missing := [name for name in keywords if name not in x]:
                 raise ModelError(f"the system's limit state needs a value for {missing[0]!r}")
-            values[i] = np.divide(g(**{word: x[name] for name, word in keywords.items()}), slope)
-        return reduce(np.minimum, (reduce(np.maximum, [values[i] for i in c]) for c in self._cuts))
+            values[mode] = np.divide(g(**{word: x[name] for name, word in keywords.items()}), slope)
+        return reduce(np.minimum, (reduce(np.maximum, [values[m] for m in c]) for c in self._cuts))

@@ -1,13 +1,14 @@
 """Tangent planes for a cut set, taken where its modes are likeliest to fail together."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
 
 from relib._types import Array
-from relib.methods._limit_state.calling import LimitState, Refused, exploring
+from relib.methods._limit_state.calling import SEARCH_FAILURES, LimitState, Refused, exploring
 from relib.methods._limit_state.gradient import USUAL_STEP, Lineariser
 from relib.methods._numerics.line_search import NOISE_BAND
 from relib.methods._numerics.vectors import FARTHEST, length, nearest_beyond, oblique, steepness
@@ -35,12 +36,13 @@ class Plane(NamedTuple):
         return max(length(self.alpha - other.alpha), abs(self.beta - other.beta)) < TOLERANCE
 
 
-def joint_planes(modes: Sequence[LimitState], own: Sequence[Plane]) -> list[Plane] | None:
-    """Each mode's plane at the joint design point, or None if that point cannot be found.
+def joint_planes(modes: Sequence[LimitState], own: list[Plane]) -> list[Plane]:
+    """Each mode's plane at the joint design point: the nearest point at which every mode fails.
 
-    It is the nearest point at which every mode fails. The search starts from the modes' `own`
-    planes, and the caller must allow for what a g may raise on the way.
+    The search starts from the modes' `own` planes, and gives those back if it does not arrive.
     """
+    if len(modes) < 2:  # there are none if all the modes of the cut set are sure to fail
+        return own
     linearisers = [Lineariser(G, "forward", USUAL_STEP) for G in modes]
     pairs = list(zip(linearisers, own, strict=True))
 
@@ -50,7 +52,7 @@ def joint_planes(modes: Sequence[LimitState], own: Sequence[Plane]) -> list[Plan
     def slopes(u: Array) -> Array:
         return np.array([-each(u).gradient / plane.slope for each, plane in pairs])
 
-    with exploring(*modes):
+    with exploring(*modes), suppress(*SEARCH_FAILURES):
         nearest = nearest_beyond(np.array([p.alpha for p in own]), np.array([p.beta for p in own]))
         start = nearest[0] if nearest else np.mean([plane.u for plane in own], axis=0)
         for each in linearisers:
@@ -66,9 +68,9 @@ def joint_planes(modes: Sequence[LimitState], own: Sequence[Plane]) -> list[Plan
             constraints={"type": "ineq", "fun": beyond, "jac": slopes},
             options={"maxiter": ITERATIONS, "ftol": tolerance / 10},
         )
-        if not found.success:
-            return None
-        return [_plane_near(each, found.x, tolerance) or plane for each, plane in pairs]
+        if found.success:
+            return [_plane_near(each, found.x, tolerance) or plane for each, plane in pairs]
+    return own
 
 
 def is_curved(G: LimitState, plane: Plane) -> bool:
