@@ -46,15 +46,10 @@ def in_parallel(g: Function, workers: int | Executor) -> Function:
     """
     if not callable(g):
         raise ModelError(f"the limit state must be a function of the variables, not {g!r}")
+    if isinstance(workers, int) or not hasattr(workers, "submit"):
+        workers = _checks.count("workers, unless an executor,", workers, most=MOST_WORKERS)
     # Here, so that `import relib` does not load loky and cloudpickle.
-    from relib.methods._limit_state.pool import on_executor, on_own_processes
-
-    share_out: Any
-    if not isinstance(workers, int) and hasattr(workers, "submit"):
-        share_out = functools.partial(on_executor, executor=workers)
-    else:
-        count = _checks.count("workers, unless an executor,", workers, most=MOST_WORKERS)
-        share_out = functools.partial(on_own_processes, workers=count)
+    from relib.methods._limit_state.pool import share_out
 
     @functools.wraps(g, updated=())
     def vectorised(**variables: Any) -> Any:
@@ -65,7 +60,7 @@ def in_parallel(g: Function, workers: int | Executor) -> Function:
             variables | {name: column[i] for name, column in columns.items()}
             for i in range(math.prod(shape))
         ]
-        values = np.reshape(share_out(g, points), shape)
+        values = np.reshape(share_out(g, points, workers), shape)
         return values if shape else values[()]  # one number for one point
 
     vectorised.pointwise = True  # type: ignore[attr-defined]

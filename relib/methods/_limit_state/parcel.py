@@ -1,4 +1,4 @@
-"""Carries a limit state to another process, so that it behaves there as it would here and now."""
+"""Carries a limit state to another process, and runs it there as it would run here and now."""
 
 import hashlib
 import io
@@ -8,8 +8,9 @@ import random
 import site
 import sys
 import sysconfig
+import traceback
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from types import ModuleType
 from typing import Any
@@ -19,23 +20,34 @@ import numpy as np
 
 from relib.errors import ModelError
 from relib.methods._limit_state.arguments import Function
+from relib.methods._limit_state.calling import at_point
 
+Point = dict[str, Any]
 Stream = np.random.BitGenerator | np.random.RandomState | random.Random
 SETTINGS = (int, float, str, tuple, list, dict, np.ndarray, np.number)
 UNPICKLABLE = (TypeError, ValueError, AttributeError, pickle.PicklingError)
 SEED_WORDS = 4  # of 32 bits: numpy's own size for a seed
 
 _latest: dict[str, Any] = {}  # in a worker: the last parcel, and its g
+_imported_here: set[str] = set()  # and the user's modules that a task has made it import
 
 
 @dataclass(frozen=True)
 class Parcel:
-    """A pickled g, and the surroundings that it may depend on; None where they are not shared."""
+    """A pickled g, and the surroundings that it may depend on; None on another machine."""
 
     contents: bytes
-    folder: str | None
-    path: list[str] | None
-    environment: dict[str, str] | None
+    surroundings: tuple[str, list[str], dict[str, str]] | None  # folder, sys.path, environment
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The values of g, and what the caller needs in order to stay in step with the worker."""
+
+    values: list[Any] = field(default_factory=list)
+    drawn_from: list[int] = field(default_factory=list)  # positions among the random streams
+    settings: dict[str, bytes] = field(default_factory=dict)  # of the modules imported here
+    error: bytes | None = None  # pickled here, since not every executor could carry it
 
 
 class _Packer(cloudpickle.Pickler):
@@ -56,7 +68,7 @@ def pack(g: Function, *, same_machine: bool) -> tuple[Parcel, list[Stream]]:
     # A worker would import the user's own files afresh, and miss what has been changed in them
     # since. So their functions travel by value, with the present values of the globals they use.
     registered = cloudpickle.list_registry_pickle_by_value()
-    by_value = [module for name, module in users_modules().items() if name not in registered]
+    by_value = [module for name, module in _users_modules().items() if name not in registered]
     try:
         contents, streams = _dump(g, by_value)
     except UNPICKLABLE:
@@ -67,9 +79,8 @@ def pack(g: Function, *, same_machine: bool) -> tuple[Parcel, list[Stream]]:
                 f"the limit state cannot be sent to another process ({error}). Open files and "
                 "connections inside it, or give a ThreadPoolExecutor as workers"
             ) from error
-    if same_machine:
-        return Parcel(contents, os.getcwd(), list(sys.path), dict(os.environ)), streams
-    return Parcel(contents, None, None, None), streams
+    surroundings = (os.getcwd(), list(sys.path), dict(os.environ)) if same_machine else None
+    return Parcel(contents, surroundings), streams
 
 
 def _dump(g: Function, by_value: list[ModuleType]) -> tuple[bytes, list[Stream]]:
@@ -87,25 +98,73 @@ def _dump(g: Function, by_value: list[ModuleType]) -> tuple[bytes, list[Stream]]
     return file.getvalue(), streams
 
 
-def unpack(parcel: Parcel) -> tuple[Function, list[Stream]]:
+def evaluate(g: Function, points: list[Point]) -> Outcome:
+    """g at each point. An exception passes on, and says at which point it arose."""
+    values = []
+    for point in points:
+        try:
+            values.append(at_point(g, point))
+        except Exception as error:  # whatever the caller's own code raises
+            where = "at " + ", ".join(f"{name} = {x!r}" for name, x in point.items())
+            if error.args in ((), (str(error),)):
+                error.args = (f"{error} ({where})".lstrip(),)
+            error.add_note(f"The limit state raised this {where}")
+            raise
+    return Outcome(values)
+
+
+def work(parcel: Parcel, task: int, points: list[Point]) -> Outcome:
+    """In a worker: one task, which is the parcel's g at a few points."""
+    loaded = set(sys.modules)
+    g, streams = _unpack(parcel)
+    for stream in streams:
+        _branch(stream, task)
+    if parcel.surroundings:  # a forked process starts with its parent's global streams
+        np.random.seed()  # noqa: NPY002
+        random.seed()
+    before = [_state_of(stream) for stream in streams]
+    try:
+        values = evaluate(g, points).values
+    except Exception as error:  # to be raised again in the caller's process
+        return Outcome(error=_pickled(error))
+    if len(sys.modules) != len(loaded):
+        _imported_here.update(_users_modules().keys() - loaded)
+    drawn_from = [i for i, stream in enumerate(streams) if _state_of(stream) != before[i]]
+    return Outcome(values, drawn_from, settings(_imported_here))
+
+
+def _pickled(error: Exception) -> bytes:
+    trace = "".join(traceback.format_tb(error.__traceback__))
+    error.add_note(trace)
+    try:
+        packed = cloudpickle.dumps(error)
+        pickle.loads(packed)
+    except UNPICKLABLE:  # not every exception survives the journey
+        stand_in = RuntimeError(f"{type(error).__name__}: {error}")
+        stand_in.__notes__ = error.__notes__
+        return pickle.dumps(stand_in)
+    return packed
+
+
+def _unpack(parcel: Parcel) -> tuple[Function, list[Stream]]:
     """In a worker: take on the caller's surroundings, and give g with its random streams."""
-    if parcel.folder is not None:
-        os.chdir(parcel.folder)
-    if parcel.path is not None:
-        sys.path[:] = parcel.path
-    if parcel.environment is not None and parcel.environment != dict(os.environ):
-        os.environ.clear()
-        os.environ.update(parcel.environment)
+    if parcel.surroundings:
+        folder, path, environment = parcel.surroundings
+        os.chdir(folder)
+        sys.path[:] = path
+        if environment != dict(os.environ):
+            os.environ.clear()
+            os.environ.update(environment)
     if _latest.get("parcel") == parcel:  # so that what g builds at its first call is built once
         return _latest["g"], []
     unpickler = pickle.Unpickler(io.BytesIO(parcel.contents))
     g, streams = unpickler.load(), unpickler.load()
-    if parcel.folder is not None and not streams:
+    if parcel.surroundings and not streams:
         _latest.update(parcel=parcel, g=g)
     return g, streams
 
 
-def users_modules() -> dict[str, ModuleType]:
+def _users_modules() -> dict[str, ModuleType]:
     """The loaded modules that are neither Python's own, nor installed, nor part of relib."""
     found = {}
     for name, module in list(sys.modules.items()):
@@ -138,7 +197,7 @@ def settings(modules: Iterable[str]) -> dict[str, bytes]:
     return found
 
 
-def state_of(stream: Stream) -> bytes:
+def _state_of(stream: Stream) -> bytes:
     """Something that changes whenever a number is drawn from the stream."""
     if isinstance(stream, np.random.BitGenerator):
         return pickle.dumps(stream.state)
@@ -147,9 +206,9 @@ def state_of(stream: Stream) -> bytes:
     return pickle.dumps(stream.getstate())
 
 
-def branch(stream: Stream, task: int) -> None:
+def _branch(stream: Stream, task: int) -> None:
     """Give a worker's copy of a stream its own sequence, fixed by its state and the `task`."""
-    entropy = int.from_bytes(hashlib.sha256(state_of(stream)).digest())
+    entropy = int.from_bytes(hashlib.sha256(_state_of(stream)).digest())
     seed = np.random.SeedSequence(entropy, spawn_key=[task])
     if isinstance(stream, np.random.BitGenerator):
         stream.state = type(stream)(seed).state

@@ -19,8 +19,15 @@ import loky
 from relib.errors import warn
 from relib.methods._limit_state.arguments import Function
 from relib.methods._limit_state.calling import ON_FINISH
-from relib.methods._limit_state.parcel import advance, pack, settings
-from relib.methods._limit_state.worker import Point, evaluate, work
+from relib.methods._limit_state.parcel import (
+    Outcome,
+    Point,
+    advance,
+    evaluate,
+    pack,
+    settings,
+    work,
+)
 
 TASKS = 128  # in a batch; the same for any usual pool, so that g's own random draws are too
 TASKS_PER_WORKER = 2  # at least, in a very large pool
@@ -28,7 +35,24 @@ IDLE_SECONDS = 300  # workers outlast a pause for thought, and then free their m
 WINDOWS_WORKERS = 60  # Windows can wait on 63 handles, and loky needs three of them
 
 
-def on_own_processes(g: Function, points: list[Point], workers: int) -> list[Any]:
+def share_out(g: Function, points: list[Point], workers: int | Executor) -> list[Any]:
+    """g at the points, on so many processes, or on the caller's threads, processes or cluster."""
+    if isinstance(workers, int):
+        return _on_own_processes(g, points, workers)
+    if isinstance(workers, ThreadPoolExecutor):
+        outcomes = _gather(workers, points, TASKS, lambda _, part: (evaluate, g, part))
+        return [value for outcome in outcomes for value in outcome.values]
+    try:
+        return _on_processes(g, points, workers, TASKS)
+    except BrokenProcessPool as error:
+        error.add_note(
+            "A worker died or was interrupted, so make a new executor. In a script, also start "
+            'the work under if __name__ == "__main__":'
+        )
+        raise
+
+
+def _on_own_processes(g: Function, points: list[Point], workers: int) -> list[Any]:
     """g at the points, in a pool that is kept between calls and replaced if it has broken."""
     if sys.platform == "win32":
         workers = min(workers, WINDOWS_WORKERS)
@@ -51,21 +75,6 @@ def on_own_processes(g: Function, points: list[Point], workers: int) -> list[Any
             raise
 
 
-def on_executor(g: Function, points: list[Point], executor: Executor) -> list[Any]:
-    """g at the points, on the caller's own threads, processes or cluster."""
-    if isinstance(executor, ThreadPoolExecutor):
-        parts = _gather(executor, points, TASKS, lambda _, part: (evaluate, g, part))
-        return [value for part in parts for value in part]
-    try:
-        return _on_processes(g, points, executor, TASKS)
-    except BrokenProcessPool as error:
-        error.add_note(
-            "A worker died or was interrupted, so make a new executor. In a script, also start "
-            'the work under if __name__ == "__main__":'
-        )
-        raise
-
-
 def _on_processes(g: Function, points: list[Point], executor: Executor, tasks: int) -> list[Any]:
     # Packed afresh for each batch, since its globals may have changed.
     same_machine = isinstance(executor, ProcessPoolExecutor | loky.ProcessPoolExecutor)
@@ -79,31 +88,30 @@ def _on_processes(g: Function, points: list[Point], executor: Executor, tasks: i
 
 def _gather(
     executor: Executor, points: list[Point], tasks: int, call: Callable[[int, list[Point]], tuple]
-) -> list[Any]:
+) -> list[Outcome]:
     """Submit `call(number, points)` for each task, and stop at the first error."""
     size = max(math.ceil(len(points) / tasks), 1)
-    futures, results = [], []
+    futures, outcomes = [], []
     try:
         for task, first in enumerate(range(0, len(points), size)):
             futures.append(executor.submit(*call(task, points[first : first + size])))
         if finished := ON_FINISH.get():
             _report_as_they_finish(futures, size, finished)
         for future in futures:
-            results.append(future.result())
-            if error := getattr(results[-1], "error", None):
+            outcomes.append(future.result())
+            if error := outcomes[-1].error:
                 raise pickle.loads(error)
     finally:
         for future in futures:
             future.cancel()
-    return results
+    return outcomes
 
 
 def _report_as_they_finish(futures: list[Future], size: int, finished: Callable) -> None:
     """Wait for every task, even after one has raised an error, so that no finished run is lost."""
     for future in as_completed(futures):
         if not future.exception():
-            values = getattr(future.result(), "values", future.result())
-            for i, value in enumerate(values, futures.index(future) * size):
+            for i, value in enumerate(future.result().values, futures.index(future) * size):
                 finished(i, value)
 
 
