@@ -203,17 +203,22 @@ def _on_a_small_budget(G: LimitState, target: float, rng: Generator) -> Analysis
             sampled = _by_sampling(G, target, rng)
             if sampled.cov < learned.cov or jumps(runs, seen):
                 return sampled
-    found = Regions(LimitState(learned.surrogate, G.model, True), seen.side)
-    found.run_form()
-    found.explain(runs.u[seen.side * runs.g <= 0])
-    points = sorted(found.design_points, key=lambda point: abs(point.beta))
-    kept = tuple(point for point in points if abs(point.beta - points[0].beta) < IRRELEVANT)
+    kept = _design_points_of(learned.surrogate, runs, seen.side)
     note = (
         f"{max_calls} calls are too few for sampling, so this is from active learning, and the "
         "design points are those of its Kriging surrogate."
     )
     notes = (note, *learned.notes)
     return Analysis(learned.method, learned.pf, learned.cov, learned.interval, G.calls, kept, notes)
+
+
+def _design_points_of(surrogate: Function, runs: Runs, side: float) -> tuple[FormResult, ...]:
+    """Those that matter, nearest first, by FORM from the origin and from the failed runs."""
+    found = Regions(LimitState(surrogate, runs.model, True), side)
+    found.run_form()
+    found.explain(runs.u[side * runs.g <= 0])
+    points = sorted(found.design_points, key=lambda point: abs(point.beta))
+    return tuple(point for point in points if abs(point.beta - points[0].beta) < IRRELEVANT)
 
 
 def _points_that_matter(found: Regions, shares: Array) -> dict[FormResult, float]:
