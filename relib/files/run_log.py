@@ -34,7 +34,7 @@ def open_log(path: Path, header: Sequence[str], fits: Callable[[list[float]], bo
     lines = [(n, line.rstrip(SEPARATORS)) for n, line in numbered if line.strip(BLANK)]
     for separator in SEPARATORS:
         titles = next(csv.reader([line for _, line in lines], delimiter=separator), [])
-        if [title.strip().lstrip("'") for title in titles] == [name.strip() for name in header]:
+        if _bare(titles) == _bare(header):
             break
     else:
         raise ModelError(
@@ -74,6 +74,11 @@ def append_to_log(path: Path, rows: Iterable[Sequence]) -> None:
         file.write("".join(map(_line, rows)))
         file.flush()
         os.fsync(file.fileno())
+
+
+def _bare(names: Sequence[str]) -> list[str]:
+    """Names less their padding and any opening apostrophe, which a spreadsheet may drop."""
+    return [name.strip().lstrip("'").strip() for name in names]
 
 
 def _line(cells: Sequence) -> str:

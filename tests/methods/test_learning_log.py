@@ -162,3 +162,10 @@ def test_a_name_stays_text(log):
     for _ in range(2):
         run(lambda **x: sum(x.values()), log, model)
     assert list(rows(log)[0])[:3] == ["'=1+1", 'a,"b"', "σ"]
+
+
+@pytest.mark.parametrize("name", ["'a", " =a", "\t=a", "＝a"])
+def test_a_log_is_resumed_whatever_a_name_begins_with(log, name):
+    model = Model({name: N(3, 1)})
+    first, again = (run(lambda **x: x[name], log, model) for _ in range(2))
+    assert again.pf == pytest.approx(first.pf)
