@@ -25,6 +25,7 @@ COMMENT = re.compile(rf"(?!{MISSING})(?:[#%!]|\*+(?![^*]*\w\*|\*)|//(?!/)|```)")
 is_like_number = re.compile(
     r"[<>~≈(\[]? ?[-+]?[.,]?\d[\d.,'’ ]{0,30}(?:[eEdD][-+]?\d+)?(?:\D{0,4}| ?\w{1,4}/\w{1,3})"
 ).fullmatch
+FORMULA_SIGNS = tuple("=+-@＝＋－＠")  # a spreadsheet works out a cell that starts with one
 _UNIT = re.compile(
     r"[(\[].*[)\]]|-+|[\w^]{1,4}/[\w^/]{1,7}|[cm]?m|m?s|sec|m?g|gal|cfs|k[nt]s?|mph|k?pa|y{4}"
     r"|\d+[sdn]"  # the U.S. Geological Survey gives each column's width and type
@@ -49,6 +50,11 @@ def is_number(cell: str) -> bool:
 
 def is_unit(cell: str) -> bool:
     return bool(_UNIT.fullmatch(normalised(cell).lower()))
+
+
+def as_text(cell: str) -> str:
+    """A cell to write, with an apostrophe before it if it could be taken for a formula."""
+    return f"'{cell}" if cell.lstrip().startswith(FORMULA_SIGNS) else cell
 
 
 def split(line: str, delimiter: str) -> list[str]:

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from relib.errors import ModelError
+from relib.files.cells import as_text
 from relib.files.text import BLANK, decode, normalised
 
 MAX_BYTES = 10**7  # twenty times the log of the longest run
@@ -82,8 +83,7 @@ def _bare(names: Sequence[str]) -> list[str]:
 
 
 def _line(cells: Sequence) -> str:
-    """One row. A name that a spreadsheet would take for a formula gets an apostrophe."""
     line = io.StringIO()
-    safe = [re.sub(r"^(?=[=+\-@])", "'", cell) if isinstance(cell, str) else cell for cell in cells]
+    safe = [as_text(cell) if isinstance(cell, str) else cell for cell in cells]
     csv.writer(line, lineterminator="\n").writerow(safe)
     return line.getvalue()

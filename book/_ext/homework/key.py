@@ -7,9 +7,9 @@ from pathlib import Path
 
 from _ext.homework.class_list import Student
 from _ext.homework.drawing import Drawn
+from relib.files.cells import as_text
 
 COLUMNS = ("id", "name", "exercise", "part", "answer", "tolerance", "unit")
-FORMULA_SIGNS = tuple("=+-@＝＋－＠")  # a spreadsheet works out a cell that starts with one
 FIGURES = 6  # at the least
 SPARE_FIGURES = 4  # beyond the tolerance's first, so that rounding cannot change a verdict
 
@@ -29,10 +29,6 @@ def write_key(path: Path, exercises: Sequence[Drawn], students: Sequence[Student
         for i, student in enumerate(students):
             for exercise in exercises:
                 for answer in exercise.problems[i].answers:
-                    texts = map(_as_text, (student.id, student.name, exercise.name, answer.name))
+                    texts = map(as_text, (student.id, student.name, exercise.name, answer.name))
                     numbers = written(answer.value, answer.margin)
-                    writer.writerow([*texts, *numbers, _as_text(answer.unit)])
-
-
-def _as_text(cell: str) -> str:
-    return f"'{cell}" if cell.startswith(FORMULA_SIGNS) else cell
+                    writer.writerow([*texts, *numbers, as_text(answer.unit)])

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from relib.errors import ModelError
+from relib.files.cells import as_text
 
 SOURCES = ("wall", "web", "loads", "truss", "seismic", "other")
 
@@ -231,6 +232,6 @@ def to_csv(rows: Iterable[Row]) -> str:
 
 
 def _field(value: str | float | None) -> str:
-    if isinstance(value, str):  # a spreadsheet would run text that starts like a formula
-        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    if isinstance(value, str):
+        return as_text(value)
     return "" if value is None else f"{value:.10g}"
