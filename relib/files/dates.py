@@ -7,11 +7,9 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from relib._types import Integers
 from relib.errors import ModelError
-
-Integers = NDArray[np.int64]
 
 YEARS = range(1600, 2101)  # a bare number outside these is not taken for a year
 # How each month's name begins in the languages of western Europe, and Polish, Russian and Turkish.

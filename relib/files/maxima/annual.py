@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from relib._types import Array
+from relib._types import Array, Integers
 from relib.errors import ModelError
-from relib.files.dates import Integers
 from relib.files.maxima.result import Notes, listed
 
 FULL_YEAR = 0.8  # with less of the usual record, a year has too often missed its largest value

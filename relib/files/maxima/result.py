@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from relib._report import Report, Table
-from relib._types import Array
-from relib.files.dates import Integers
+from relib._types import Array, Integers
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -61,9 +60,8 @@ class Notes:
     doubts: list[str] = field(default_factory=list)
 
     def add(self, text: str, doubt: bool = False) -> None:
-        if text:
-            self.told.append(f"{text[0].upper()}{text[1:]}.")
-        if text and doubt:
+        self.told.append(f"{text[0].upper()}{text[1:]}.")
+        if doubt:
             self.doubts.append(text)
 
 

@@ -5,10 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from relib._types import Array
+from relib._types import Array, Integers
 from relib.errors import ModelError
 from relib.files.cells import NO_VALUE, WRITTEN_WITH, to_number
-from relib.files.dates import Integers
 from relib.files.maxima.result import Notes, on_lines
 
 _WORDS_ALONE = re.compile(r"\D*|[^\W\d]{3}.* .* .*")  # no digit, or a sentence
