@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from relib.errors import ModelError
+from relib.files.cells import as_text
 from relib.files.text import BLANK, decode, normalised
 
 MAX_BYTES = 10**7  # twenty times the log of the longest run
@@ -34,7 +35,7 @@ def open_log(path: Path, header: Sequence[str], fits: Callable[[list[float]], bo
     lines = [(n, line.rstrip(SEPARATORS)) for n, line in numbered if line.strip(BLANK)]
     for separator in SEPARATORS:
         titles = next(csv.reader([line for _, line in lines], delimiter=separator), [])
-        if [title.strip().lstrip("'") for title in titles] == [name.strip() for name in header]:
+        if _bare(titles) == _bare(header):
             break
     else:
         raise ModelError(
@@ -76,9 +77,13 @@ def append_to_log(path: Path, rows: Iterable[Sequence]) -> None:
         os.fsync(file.fileno())
 
 
+def _bare(names: Sequence[str]) -> list[str]:
+    """Names less their padding and any opening apostrophe, which a spreadsheet may drop."""
+    return [name.strip().lstrip("'").strip() for name in names]
+
+
 def _line(cells: Sequence) -> str:
-    """One row. A name that a spreadsheet would take for a formula gets an apostrophe."""
     line = io.StringIO()
-    safe = [re.sub(r"^(?=[=+\-@])", "'", cell) if isinstance(cell, str) else cell for cell in cells]
+    safe = [as_text(cell) if isinstance(cell, str) else cell for cell in cells]
     csv.writer(line, lineterminator="\n").writerow(safe)
     return line.getvalue()
