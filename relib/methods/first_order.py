@@ -177,9 +177,7 @@ def form_result(G: LimitState, history: Sequence[Iterate], calls: int) -> FormRe
     # For independent variables the next lines give the α of step 5 again. With correlation, each
     # variable has its own zᵢ = Φ⁻¹(Fᵢ(xᵢ)), where z = L u as in Algorithm 3.2, and α is taken
     # along those. By the chain rule, ∇G = Lᵀ ∂G/∂z.
-    dG_dz = last.gradient
-    if model.correlation:
-        dG_dz = np.linalg.solve(model.cholesky.T, last.gradient)
+    dG_dz = np.linalg.solve(model.cholesky.T, last.gradient) if model.correlation else last.gradient
     slopes = {
         name: slope if name in G.names else 0.0  # exactly zero for a variable that g ignores
         for name, slope in zip(model.names, dG_dz.tolist(), strict=True)

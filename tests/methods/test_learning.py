@@ -43,11 +43,12 @@ def test_the_slopes_of_the_misfit_are_its_derivatives():
     rng = np.random.default_rng(0)
     u = rng.normal(size=(20, 3))
     data = (u, kriging._plane_terms(standard(3), u), 3 - u[:, 0] * u[:, 1] + abs(u[:, 2]))
-    settings = np.log([2, 3, 4, 0.1, 0.2, 1e-3, 1.5])
-    gap = check_grad(
-        lambda s: kriging._misfit(s, *data)[0], lambda s: kriging._misfit(s, *data)[1], settings
-    )
-    assert gap < 1e-4
+
+    def misfit(logs):
+        return kriging._misfit(kriging._from_logs(logs), *data)
+
+    logs = np.log([2, 3, 4, 0.1, 0.2, 1e-3, 1.5])
+    assert check_grad(lambda s: misfit(s)[0], lambda s: misfit(s)[1], logs) < 1e-4
 
 
 def test_a_mode_on_a_much_larger_scale_is_scouted_out():
@@ -68,6 +69,30 @@ def test_coarse_rounding_widens_the_interval_to_hold_both_readings():
     result = active_learning(lambda R, S: np.round(R - S, -1), model, seed=0)
     assert holds(result, ndtr(-3)) and holds(result, ndtr(-2.9))
     assert "rounded" in result.notes[0]
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_a_g_rounded_to_zero_at_every_failure_is_not_taken_for_flat(seed):
+    model = Model({"R": N(300, 30), "S": N(150, 40)})
+    result = active_learning(lambda R, S: np.round(R - S), model, max_calls=150, seed=seed)
+    assert result.pf == pytest.approx(ndtr(-3), rel=0.08)
+
+
+def test_a_rounding_step_is_found_between_values_that_are_several_steps_apart():
+    values = np.array([0, 0, 8, 15, 67, 74, 82, 139]) / 100
+    assert kriging._rounding_step(values) == pytest.approx(0.01)
+    assert kriging._rounding_step(np.sqrt(values)) == 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_verdict_of_pass_or_fail_is_called_a_jump_however_sure_the_surrogate_is(seed):
+    def verdict(U1, U2):
+        return np.where(U1 > 3, -1.0, 1.0)
+
+    result = active_learning(verdict, standard(2), target_cov=0.1, seed=seed)
+    assert "jump" in result.notes[0]
+    small = relib.analyse(verdict, standard(2), max_calls=110, seed=seed)
+    assert all(point.beta < 3.5 for point in small.design_points[:1])
 
 
 def test_likely_failure_is_worked_from_the_other_side():

@@ -24,7 +24,7 @@ from relib.methods.adaptive.learning import BATCH, MOST_VARIABLES, conclusion, f
 from relib.methods.adaptive.learning_notes import jumps
 from relib.methods.adaptive.notes import SHOWN, findings, shortcomings
 from relib.methods.adaptive.proposal import tuned_density
-from relib.methods.adaptive.regions import IRRELEVANT, Regions
+from relib.methods.adaptive.regions import IRRELEVANT, NEAR, Regions
 from relib.methods.adaptive.runs import Runs
 from relib.methods.adaptive.scouting import scout
 from relib.methods.first_order import FormResult
@@ -33,6 +33,7 @@ from relib.probability import Model
 # How the calls are shared out.
 SMALL_BUDGET = 2000  # with fewer, sampling gives a c.o.v. near 0.1, so a surrogate is tried first
 LEARNING_CALLS = 200  # at most; what it has not settled by then, it seldom will
+LEARNING_AIM = 0.4  # of the target, since a surrogate that stops early may miss a narrow region
 FEWEST_CALLS = 60  # for sampling: FORM in a few variables, and a handful of samples
 SCOUTING_CALLS = 10**5  # at most, and never more than half; more would seldom find anything new
 SCOUTING_BATCHES = 50  # a batch is this part of all the calls, so that a dozen levels fit,
@@ -189,7 +190,7 @@ def _on_a_small_budget(G: LimitState, target: float, rng: Generator) -> Analysis
         patience = max_calls
     try:
         with exploring(G):
-            seen, settled = learn(runs, target, BATCH, rng, patience)
+            seen, settled = learn(runs, LEARNING_AIM * target, BATCH, rng, patience)
         learned = conclusion(runs, seen, settled, target, rng)
     except (ConvergenceError, Refused):  # g may be flat, or refuse a point far from the medians
         G.limit = max_calls
@@ -198,10 +199,12 @@ def _on_a_small_budget(G: LimitState, target: float, rng: Generator) -> Analysis
         return _by_sampling(G, target, rng)
 
     G.limit = max_calls
-    if not (settled and learned.cov <= target) and runs.left >= FEWEST_CALLS:
+    has_jump = jumps(runs, seen)
+    is_good = settled and learned.cov <= target and not has_jump
+    if not is_good and runs.left >= FEWEST_CALLS:
         with suppress(ConvergenceError):
             sampled = _by_sampling(G, target, rng)
-            if sampled.cov < learned.cov or jumps(runs, seen):
+            if sampled.cov < learned.cov or has_jump:
                 return sampled
     kept = _design_points_of(learned.surrogate, runs, seen.side)
     note = (
@@ -218,6 +221,8 @@ def _design_points_of(surrogate: Function, runs: Runs, side: float) -> tuple[For
     found.run_form()
     found.explain(runs.u[side * runs.g <= 0])
     points = sorted(found.design_points, key=lambda point: abs(point.beta))
+    if found.least_beta(0) > np.linalg.norm(found.failed, axis=1).min() + NEAR:
+        return ()  # a failed run is nearer than them all, so the one that matters was not found
     return tuple(point for point in points if abs(point.beta - points[0].beta) < IRRELEVANT)
 
 

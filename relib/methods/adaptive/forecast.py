@@ -23,6 +23,9 @@ NEWCOMER_SHARE, MOST_COMPONENTS = 0.1, 10  # of the sampling density
 FORM_STEPS, FORM_DIFFERENCE, AT_REST = 4, 0.01, 0.5  # its centre need only be roughly right
 DOUBTFUL_POINTS = 300  # whose errors are drawn together; the work grows as the cube
 DRAWS = 400  # of those errors; they give the spread of pf to 5 %
+# A surrogate in greater doubt than this has often yet to meet a kink or a narrow region, and in
+# trials with several modes its error was up to twice what it said.
+SOUND_DOUBT, MOST_WIDENING = 0.018, 2
 LARGEST_LOG = 50  # of a share of pf; any more says no more, and could overflow
 
 
@@ -80,6 +83,7 @@ def forecast(kriging: Kriging, last: Forecast | None, rng: Generator) -> Forecas
     stakes = shares * ndtr(-U[chosen])
     graininess = stakes @ (shares / counts[chosen])
     doubt = math.sqrt(max(spread**2 - graininess, spread**2 / 4)) if fails.any() else math.inf
+    doubt *= min(max(doubt / SOUND_DOUBT, 1), MOST_WIDENING)
 
     # Rounding can shift the whole surface by about the deviation of the noise, either way.
     in_noise = abs(mean) < math.sqrt(kriging.noise)

@@ -7,6 +7,7 @@ that can follow a kink, plus noise. Chapter 17 derives the mean and the variance
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import cho_solve, cholesky, solve_triangular
@@ -28,7 +29,18 @@ FIT_STEPS = 15  # of the optimiser; few, since the next fit goes on from this on
 RECENT = 9  # points; the forecasts of these last ones test the stated error
 LEAST_ROUGHNESS = 0.2  # a few lucky neighbours must not make the error vanish
 ON_STEPS, WHOLE = 6, 1e-4  # so many values, so near to whole steps apart, are no accident
+MOST_STEPS = 30  # between the two that are nearest to each other
 FARTHEST = 30  # spreads from the median; the plane is not trusted further into a heavy tail
+
+
+class Settings(NamedTuple):
+    """The shape of the process, as described above."""
+
+    lengths: Array
+    ripple: float
+    plane: float
+    noise: float
+    knee: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +53,8 @@ class Kriging:
     model: Model
     u: Array
     x: Array  # the same points, as `_plane_terms` gives them
-    settings: Array
-    knee: float
+    settings: Settings
+    knee: float  # in the units of g
     factor: Array  # L, where the points' correlation matrix is R = L Lᵀ
     weights: Array  # R⁻¹ y
     step: float  # to which g is rounded near zero; 0 if it is not
@@ -53,20 +65,19 @@ class Kriging:
     def noise(self) -> float:
         """The variance of the part of y that no smooth function explains."""
         rounding = (self.step / self.knee) ** 2 / 12  # the variance of a uniform error
-        return max(self.variance * math.exp(self.settings[-2]), rounding)
+        return max(self.variance * self.settings.noise, rounding)
 
     def mean(self, u: Array) -> Array:
         """μ = rᵀ R⁻¹ y, where r holds a new point's correlations with the known ones."""
         # The plane's large terms are summed first, or their rounding would spoil FORM's gradient.
-        slopes = math.exp(self.settings[-3]) * self.weights @ self.x
+        slopes = self.settings.plane * self.weights @ self.x
         return _wave(u, self.u, self.settings) @ self.weights + _plane_terms(self.model, u) @ slopes
 
     def predict(self, u: Array) -> tuple[Array, Array]:
         """The mean at each row of u, and the deviation s, from s² = σ² (r₀ − rᵀ R⁻¹ r)."""
         x = _plane_terms(self.model, u)
         r = _correlation(u, x, self.u, self.x, self.settings)
-        ripple, plane = np.exp(self.settings[-4:-2])
-        own = 1 + ripple + plane * np.sum(x**2, axis=1)
+        own = 1 + self.settings.ripple + self.settings.plane * np.sum(x**2, axis=1)
         explained = np.sum(solve_triangular(self.factor, r.T, lower=True) ** 2, axis=0)
         left = np.maximum(own - explained, NOISE[2])  # rounding could make it negative
         return r @ self.weights, self._sigma(u) * np.sqrt(left)
@@ -81,7 +92,7 @@ class Kriging:
 
     def _sigma(self, u: Array) -> Array:
         """σ, raised where the neighbours were hard to guess, as at a kink, and lowered if easy."""
-        lengths = np.exp(self.settings[:-4])
+        lengths = self.settings.lengths
         nearness = 1 / (cdist(u / lengths, self.u / lengths, "sqeuclidean") + NOISE[2]) ** 2
         roughness = LEAST_ROUGHNESS + nearness @ self.surprises / nearness.sum(axis=1)
         return np.sqrt(self.variance * roughness)
@@ -95,17 +106,17 @@ def fit_kriging(model: Model, u: Array, g: Array, last: Kriging | None = None) -
     centre, scatter, bounds = np.log(priors[:, 0]), priors[:, 1], np.log(priors[:, 2:])
     usual = usual_size(g, n)
 
-    def objective(settings: Array) -> tuple[float, Array]:
-        misfit, slopes = _misfit(settings, u, x, g / usual)
-        z = (settings - centre) / scatter
+    def objective(logs: Array) -> tuple[float, Array]:
+        misfit, slopes = _misfit(_from_logs(logs), u, x, g / usual)
+        z = (logs - centre) / scatter
         return misfit + z @ z / 2, slopes + z / scatter
 
     # Go on from the last fit, but start afresh too, since the misfit has several valleys.
-    starts = [centre, last.settings] if last else [centre]
+    starts = [centre, np.log(np.hstack(last.settings))] if last else [centre]
     options = {"maxfun": FIT_STEPS}
     fits = [minimize(objective, s, jac=True, bounds=bounds, options=options) for s in starts]
-    settings = min(fits, key=lambda fit: fit.fun).x
-    knee = usual * math.exp(settings[-1])
+    settings = _from_logs(min(fits, key=lambda fit: fit.fun).x)
+    knee = usual * settings.knee
     y = np.arcsinh(g / knee)
     factor, inverse, weights = _solved(u, x, y, settings)
 
@@ -123,12 +134,19 @@ def usual_size(g: Array, dimension: int) -> float:
     return float(np.median(abs(g[g != 0][: dimension + RECENT])))
 
 
+def _from_logs(logs: Array) -> Settings:
+    *lengths, ripple, plane, noise, knee = np.exp(logs).tolist()
+    return Settings(np.array(lengths), ripple, plane, noise, knee)
+
+
 def _rounding_step(g: Array) -> float:
     """The step to which g is rounded, if its values nearest to zero lie whole steps apart."""
     values = np.unique(g)
     gaps = np.diff(np.sort(values[abs(values).argsort()[:ON_STEPS]]))
-    steps = gaps / gaps.min()
-    return float(gaps.min()) if np.allclose(steps, steps.round(), rtol=0, atol=WHOLE) else 0.0
+    for step in gaps.min() / np.arange(1, MOST_STEPS):
+        if abs(gaps / step - (gaps / step).round()).max() <= WHOLE:
+            return float(step)
+    return 0.0
 
 
 def _plane_terms(model: Model, u: Array) -> Array:
@@ -140,28 +158,27 @@ def _plane_terms(model: Model, u: Array) -> Array:
     return np.clip(np.transpose(terms), -FARTHEST, FARTHEST)
 
 
-def _wave(u: Array, other_u: Array, settings: Array) -> Array:
+def _wave(u: Array, other_u: Array, settings: Settings) -> Array:
     """Matérn's 5/2 correlation of each pair of points, and his 1/2 for the ripple."""
-    lengths, ripple = np.exp(settings[:-4]), math.exp(settings[-4])
-    d = math.sqrt(5) * cdist(u / lengths, other_u / lengths)
-    return (1 + d + d * d / 3 + ripple) * np.exp(-d)
+    d = math.sqrt(5) * cdist(u / settings.lengths, other_u / settings.lengths)
+    return (1 + d + d * d / 3 + settings.ripple) * np.exp(-d)
 
 
-def _correlation(u: Array, x: Array, other_u: Array, other_x: Array, settings: Array) -> Array:
-    return _wave(u, other_u, settings) + math.exp(settings[-3]) * x @ other_x.T
+def _correlation(u: Array, x: Array, other_u: Array, other_x: Array, settings: Settings) -> Array:
+    return _wave(u, other_u, settings) + settings.plane * x @ other_x.T
 
 
-def _solved(u: Array, x: Array, y: Array, settings: Array) -> tuple[Array, Array, Array]:
+def _solved(u: Array, x: Array, y: Array, settings: Settings) -> tuple[Array, Array, Array]:
     """L, R⁻¹ and R⁻¹ y."""
-    R = _correlation(u, x, u, x, settings) + math.exp(settings[-2]) * np.eye(len(u))
+    R = _correlation(u, x, u, x, settings) + settings.noise * np.eye(len(u))
     R += np.diag(R.diagonal() * len(u) * np.finfo(float).eps)  # outweighs the rounding of R
     factor = cholesky(R, lower=True)
     return factor, cho_solve((factor, True), np.eye(len(u))), cho_solve((factor, True), y)
 
 
-def _misfit(settings: Array, u: Array, x: Array, g: Array) -> tuple[float, Array]:
-    """−ln of the likelihood of g, with σ² at its best value, and its slope along each setting."""
-    ripple, plane, noise, knee = np.exp(settings[-4:])
+def _misfit(settings: Settings, u: Array, x: Array, g: Array) -> tuple[float, Array]:
+    """−ln of the likelihood of g, with σ² at its best, and its slope along each ln setting."""
+    lengths, ripple, plane, noise, knee = settings
     y = np.arcsinh(g / knee)
     factor, inverse, weights = _solved(u, x, y, settings)
     variance = y @ weights / len(y)
@@ -170,11 +187,11 @@ def _misfit(settings: Array, u: Array, x: Array, g: Array) -> tuple[float, Array
 
     # A change dR in the correlations changes the misfit by Σ W dR, summed over all the entries.
     W = (inverse - np.outer(weights, weights) / variance) / 2
-    scaled = math.sqrt(5) * u / np.exp(settings[:-4])
+    scaled = math.sqrt(5) * u / lengths
     d = cdist(scaled, scaled)
     # dR/d(ln length) is that axis's part of d², times the factor of W in the next line.
-    bends = W * np.exp(-d) * ((1 + d) / 3 + ripple / np.where(d > 0, d, np.inf))
-    by_lengths = 2 * (bends.sum(axis=1) @ scaled**2 - np.sum(scaled * (bends @ scaled), axis=0))
+    falls = W * np.exp(-d) * ((1 + d) / 3 + ripple / np.where(d > 0, d, np.inf))
+    by_lengths = 2 * (falls.sum(axis=1) @ scaled**2 - np.sum(scaled * (falls @ scaled), axis=0))
     by_ripple = ripple * np.sum(W * np.exp(-d))
     by_plane = plane * np.sum(W * (x @ x.T))
     by_knee = np.sum((knee / stretch) ** 2) - weights @ (g / stretch) / variance

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,6 @@ from scipy.special import ndtri
 
 from relib import _checks
 from relib._progress import blocks, progress
-from relib._report import Table
 from relib._types import Array
 from relib.errors import ConvergenceError, ModelError
 from relib.methods._limit_state.arguments import Function
@@ -46,7 +45,7 @@ WIDER = 1.5  # times that scatter, if g was the same at every point
 FEWEST_STEPS = 8  # calls that the budget must allow after the first design
 RETREAT = 0.7  # where g is undefined, try again at this share of the way from the medians
 
-SCOUT_DOUBT, SCOUT_SHARE = 0.3, 1 / 3  # scout when pf is roughly known, or these calls are gone
+SCOUT_DOUBT, SCOUT_SHARE = 0.6, 1 / 3  # scout when pf is roughly known, or these calls are gone
 SCOUT_BEYOND = 1.5  # standard deviations past β: a plane at β = 3 then fails over 96° of a circle
 FEWEST_GAPS, MOST_SCOUTS = 2, 16  # between the axes, and in all if the axes need fewer
 DIRECTIONS = 500  # from which the widest gaps are found
@@ -94,11 +93,6 @@ class LearningResult(SimulationResult):
     notes: tuple[str, ...]
     surrogate: Function
 
-    def _tables(self) -> Iterable[Table]:
-        yield from super()._tables()
-        if self.notes:
-            yield Table(("notes",), [(note,) for note in self.notes])
-
 
 def active_learning(
     g: Function,
@@ -134,6 +128,7 @@ def active_learning(
         The most points at which g is evaluated, those in the log included; at most 500.
     target_cov : float or None
         Stop at this c.o.v. of pf, from the doubt and the sampling. None spends all the calls.
+        A looser target saves calls, but may miss a narrow region if g has several modes.
     seed : int or numpy.random.Generator, optional
         The same seed gives the same result.
     log : str or path, optional

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.spatial.distance import cdist
 from scipy.special import ndtr
 
 from relib.errors import ConvergenceError
@@ -13,7 +14,8 @@ from relib.methods.adaptive.runs import Runs
 
 FEW_VARIABLES = 10  # the interval has been measured on up to this many
 JUMP = 0.2  # of the usual |g|; points on a continuous g come far nearer to zero than this,
-PUZZLED = 0.05  # unless the surrogate is sure without them, to within this c.o.v.
+PUZZLED = 0.05  # unless the surrogate is sure without them, to within this c.o.v.,
+ADJACENT = 0.1  # and no safe point is within so many standard deviations of a failed one
 
 
 def refuse_if_unsound(runs: Runs, seen: Forecast, pf: float) -> None:
@@ -34,10 +36,11 @@ def refuse_if_unsound(runs: Runs, seen: Forecast, pf: float) -> None:
 
 def jumps(runs: Runs, seen: Forecast) -> bool:
     """Whether g seems to leap over zero where the two sides meet."""
-    _, g = runs.defined()
+    u, g = runs.defined()
     gap = g[g > 0].min() - g[g <= 0].max()
     is_puzzled = max(seen.doubt, seen.blur) > PUZZLED
-    return is_puzzled and gap > JUMP * usual_size(g, runs.model.dimension)
+    sides_meet = cdist(u[g > 0], u[g <= 0]).min() < ADJACENT
+    return (is_puzzled or sides_meet) and gap > JUMP * usual_size(g, runs.model.dimension)
 
 
 def cautions(runs: Runs, seen: Forecast, settled: bool, cov: float, target: float) -> Iterator[str]:
@@ -56,7 +59,7 @@ def cautions(runs: Runs, seen: Forecast, settled: bool, cov: float, target: floa
         yield f"g is rounded or noisy, which keeps the c.o.v. at {cov:.2g}."
     if not settled and target:
         yield (
-            f"The budget of {runs.G.limit} calls was spent short of the target, with a c.o.v. of "
+            f"The budget of {runs.G.limit} calls was spent before it was sure, with a c.o.v. of "
             f"{cov:.2g}. A region may have been missed, or the interval be narrow: raise max_calls."
         )
     elif cov > target > 0 and seen.blur <= max(target, seen.doubt):
