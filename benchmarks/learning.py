@@ -1,7 +1,7 @@
 """`active_learning` on the public test problems, and beside OpenTURNS's active learning.
 
-The peer gets the same first design and kernel, and stops by the usual rule, U ≥ 2. It takes minutes
-for a run, so it has one seed and few variables. Plain Monte Carlo limits it to a pf over 1e-3.
+The peer gets a like first design and kernel, and stops by the usual rule, U ≥ 2. It samples by
+Monte Carlo, or by subsets for a small pf. It takes 45 minutes in all, so it has only three seeds.
 """
 
 import sys
@@ -10,6 +10,8 @@ import time
 import numpy as np
 import openturns as ot
 import openturns.experimental as experimental
+from more_problems import MORE_PROBLEMS
+from random_systems import random_system
 from timing import report
 
 import relib
@@ -18,11 +20,14 @@ from relib_book.simulation.benchmarks import PROBLEMS, Problem
 from relib_book.surrogates.examples import TRUSS, truss_margin
 
 SEEDS, MAX_CALLS, MOST_VARIABLES = 20, 150, 10
-PEER_SEEDS, PEER_SAMPLES, PEER_LEAST_PF, PEER_VARIABLES = 1, 100_000, 1e-3, 3
+TARGETS = (0.02, 0.05, 0.1, 0.2)  # the default, and looser ones that trade error for calls
+PEER_SEEDS, SYSTEMS = 3, 300
+LEAST_PF_FOR_MONTE_CARLO, MONTE_CARLO_SAMPLES, SUBSET_SAMPLES = 1e-3, 100_000, 20_000
+LARGE_ERROR = 0.2
 TRUSS_PF = 1.515e-3  # by long importance sampling, to 0.2 %
 
 
-def ours(problem: Problem, seed: int, **options: None) -> tuple[float, int, float, bool]:
+def ours(problem: Problem, seed: int, **options: float | None) -> tuple[float, int, float, bool]:
     """The relative error, the calls, the processor time in s, and whether the interval held."""
     started = time.process_time()
     run = relib.active_learning(problem.g, problem.model, max_calls=MAX_CALLS, seed=seed, **options)
@@ -47,16 +52,24 @@ def peer(problem: Problem, seed: int) -> tuple[float, int, float]:
     fitter = ot.GaussianProcessFitter(design, function(design), kernel, trend)
     margin = ot.CompositeRandomVector(function, ot.RandomVector(ot.Normal(n)))
     event = ot.ThresholdEvent(margin, ot.LessOrEqual(), 0)
-    simulation = ot.ProbabilitySimulationAlgorithm(event, ot.MonteCarloExperiment())
+    if problem.pf > LEAST_PF_FOR_MONTE_CARLO:
+        simulation = ot.ProbabilitySimulationAlgorithm(event, ot.MonteCarloExperiment())
+        samples = MONTE_CARLO_SAMPLES
+    else:
+        simulation, samples = ot.SubsetSampling(event), SUBSET_SAMPLES
+        simulation.setMinimumProbability(1e-10)  # or a surrogate that never fails fills the memory
     criterion = experimental.ActiveLearningUFunction(0, 2)
     algorithm = experimental.ActiveLearningReliabilityAlgorithm(fitter, simulation, criterion)
     algorithm.setConvergenceCriterion(algorithm.ACTIVE_LEARNING)
     algorithm.setMaximumIterations(MAX_CALLS - len(design))
     algorithm.setSimulationAlgorithmSeed(seed)
-    algorithm.setBlockSize(PEER_SAMPLES)
+    algorithm.setBlockSize(samples)
     algorithm.setMaximumOuterSampling(1)
-    algorithm.run()
-    pf = algorithm.getResult().getProbabilityEstimate()
+    try:
+        algorithm.run()
+        pf = algorithm.getResult().getProbabilityEstimate()
+    except RuntimeError:  # its surrogate never failed
+        pf = 0
     return abs(pf / problem.pf - 1), calls, time.process_time() - started
 
 
@@ -79,28 +92,54 @@ def accuracy(problems: dict[str, Problem]) -> None:
     report("Processor time for 150 calls, slowest problem", max(times), "s", most=3)
 
 
+def systems() -> None:
+    """Coverage on awkward problems, and the large errors that the interval does not admit."""
+    problems = [random_system(seed) for seed in range(SYSTEMS)]
+    for target in TARGETS:
+        runs = [ours(problem, seed, target_cov=target) for seed, problem in enumerate(problems)]
+        errors, calls, _, held = np.transpose(runs)
+        misled = np.sum((errors > LARGE_ERROR) & (held == 0))
+        print(
+            f"  target {target}: {np.median(calls):.0f} calls, {100 * np.median(errors):.1f} % "
+            f"error, {100 * held.mean():.0f} % held, {misled} of {SYSTEMS} far outside",
+            flush=True,
+        )
+
+
 def beside_openturns(problems: dict[str, Problem]) -> None:
     ot.Log.Show(ot.Log.NONE)
     ot.TBB.SetThreadsNumber(1)
-    print(f"{'':14}{'relib: error, calls, s':>24}{'OpenTURNS':>24}")
-    rows = []
+    print(f"{'OpenTURNS':14}{'error':>8}{'calls':>8}{'s':>8}")
+    theirs = []
     for name, problem in problems.items():
-        if problem.pf > PEER_LEAST_PF and problem.model.dimension <= PEER_VARIABLES:
-            runs = [(*ours(problem, s)[:3], *peer(problem, s)) for s in range(PEER_SEEDS)]
-            rows.append(np.median(runs, axis=0))
-            print(f"  {name:<12}" + ("{:8.3f}{:8.0f}{:8.1f}" * 2).format(*rows[-1]), flush=True)
-    table = np.array(rows)
-    report("Median error, over OpenTURNS's", np.divide(*np.median(table[:, ::3], 0)), "", most=1)
-    report("Calls over OpenTURNS's, median", np.median(table[:, 1] / table[:, 4]), "", most=0.5)
-    report("Time over OpenTURNS's, median", np.median(table[:, 2] / table[:, 5]), "", most=0.1)
+        theirs.append(np.median([peer(problem, seed) for seed in range(PEER_SEEDS)], axis=0))
+        print(f"  {name:<12}" + "{:8.3f}{:8.0f}{:8.1f}".format(*theirs[-1]), flush=True)
+    for target in TARGETS:
+        runs = [[ours(p, s, target_cov=target) for s in range(SEEDS)] for p in problems.values()]
+        own = np.median(runs, axis=1)[:, :3]
+        (error, calls, _), their_error = np.median(own, axis=0), np.median(theirs, axis=0)[0]
+        _, calls_ratio, time_ratio = np.median(own / theirs, axis=0)
+        print(f"With target_cov={target}, the median problem: {calls:.0f} calls, error {error:.3f}")
+        report("  Error over OpenTURNS's", error / their_error, "", most=1)
+        report("  Calls over OpenTURNS's", calls_ratio, "", most=0.5)
+        report("  Time over OpenTURNS's", time_ratio, "", most=0.1)
 
 
 def main() -> None:
-    """Both parts, or those named: `accuracy` and `peer`."""
-    problems = {k: p for k, p in PROBLEMS.items() if p.model.dimension <= MOST_VARIABLES}
+    """Every part, or those named: `accuracy`, `more`, `systems` and `peer`."""
+    problems, more = (
+        {name: p for name, p in group.items() if p.model.dimension <= MOST_VARIABLES}
+        for group in (PROBLEMS, MORE_PROBLEMS)
+    )
     problems["truss"] = Problem("23 bars", truss_margin, TRUSS, TRUSS_PF)
-    for part in sys.argv[1:] or ("accuracy", "peer"):
-        {"accuracy": accuracy, "peer": beside_openturns}[part](problems)
+    parts = {
+        "accuracy": lambda: accuracy(problems),
+        "more": lambda: accuracy(more),
+        "systems": systems,
+        "peer": lambda: beside_openturns(problems),
+    }
+    for name in sys.argv[1:] or parts:
+        parts[name]()
 
 
 if __name__ == "__main__":
