@@ -64,7 +64,7 @@ def draw_learning(
     grid = np.stack(np.meshgrid(axis, axis), axis=-1)
     rows, shape = grid.reshape(-1, 2), grid.shape[:2]
     mean, deviation = (each.reshape(shape) for each in guess(rows))
-    fig, ax = figure(height=4.2)
+    fig, ax = figure(height=5.4)
     ax.contourf(axis, axis, abs(mean) - 2 * deviation, [-1e9, 0], colors=[DOUBT])
     ax.contour(axis, axis, G(rows).reshape(shape), [0], colors="k", linestyles="--", linewidths=1)
     if mean.min() < 0 < mean.max():
@@ -77,7 +77,9 @@ def draw_learning(
         Line2D([], [], color=BLUE, label="surrogate"),
         Patch(facecolor=DOUBT, edgecolor=ORANGE, label="U < 2"),
     ]
-    ax.legend(handles=[*key, *runs, *star], loc="upper left", bbox_to_anchor=(1, 1))
+    ax.legend(
+        handles=[*key, *runs, *star], loc="upper center", bbox_to_anchor=(0.5, -0.13), ncols=3
+    )
     ax.set(xlim=(-REACH, REACH), ylim=(-REACH, REACH), aspect="equal")
     ax.set(xlabel="$u_1$ (standard deviations)", ylabel="$u_2$ (standard deviations)", title=title)
     return fig

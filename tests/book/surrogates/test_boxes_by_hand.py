@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
-from scipy.stats import multivariate_normal
+from scipy.stats import multivariate_normal, norm, sobol_indices
 
 import relib
 
@@ -43,11 +43,15 @@ def design_point(centre, a, b, c):
     return None
 
 
-def response_surface(G, n):
+def response_surface(G, n, crashing=None):
+    """The index, or None. With a generator as `crashing`, each surface loses one side run."""
     centre, at_origin = np.zeros(n), G(np.zeros(n))
     for _ in range(5):
         a, above, below = G(centre), G(centre + np.eye(n)), G(centre - np.eye(n))
         b, c = (above - below) / 2, (above + below - 2 * a) / 2
+        if crashing:
+            i = crashing.integers(n)
+            b[i], c[i] = crashing.choice([above[i] - a, a - below[i]]), 0
         u = design_point(centre, a, b, c)
         if u is None:
             u = design_point(centre, a, b, 0 * c)
@@ -61,6 +65,36 @@ def response_surface(G, n):
 def test_the_response_surface_finds_the_index_of_form(seed):
     G, n, found = random_member(np.random.default_rng(seed), 10, (1, 5))
     assert response_surface(G, n) == pytest.approx(found.beta, abs=0.05)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_surface_survives_a_crashed_side_run(seed):
+    rng = np.random.default_rng(seed)
+    G, n, found = random_member(rng, 10, (1, 5))
+    assert response_surface(G, n, crashing=rng) == pytest.approx(found.beta, abs=0.05)
+
+
+def error_when_rounded(seed):
+    G, n, found = random_member(np.random.default_rng(seed), 10, (1, 5))
+    ends, axes = (np.zeros(n), found.beta * np.array(list(found.alpha.values()))), np.eye(n)
+    step = 0.1 * min(np.linalg.norm(G(u + axes) - G(u - axes)) / 2 for u in ends)
+    beta = response_surface(lambda u: step * np.round(G(u) / step), n)
+    return None if beta is None else abs(beta - found.beta)
+
+
+def test_rounding_to_a_tenth_of_the_slopes_adds_little_and_seldom_stops_the_box():
+    errors = [error for error in map(error_when_rounded, range(30)) if error is not None]
+    assert len(errors) >= 27
+    assert max(errors) < 0.05 + 0.05  # the box's own error, and that of half a step
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_first_surface_gives_the_first_order_indices(seed):
+    G, n, _ = random_member(np.random.default_rng(seed), 10, (1, 5))
+    a, above, below = G(np.zeros(n)), G(np.eye(n)), G(-np.eye(n))
+    parts = ((above - below) / 2) ** 2 + 2 * ((above + below - 2 * a) / 2) ** 2
+    sampled = sobol_indices(func=lambda u: G(u.T), n=2**11, dists=[norm()] * n, rng=seed)
+    assert parts / parts.sum() == pytest.approx(sampled.first_order, abs=0.05)
 
 
 def correlations(a, b, length):
