@@ -6,6 +6,7 @@ Monte Carlo, or by subsets for a small pf. It takes 45 minutes in all, so it has
 
 import sys
 import time
+from itertools import product
 
 import numpy as np
 import openturns as ot
@@ -35,8 +36,8 @@ def ours(problem: Problem, seed: int, **options: float | None) -> tuple[float, i
     return abs(run.pf / problem.pf - 1), run.calls, time.process_time() - started, held
 
 
-def peer(problem: Problem, seed: int) -> tuple[float, int, float]:
-    """The relative error, the calls and the processor time in s."""
+def peer(problem: Problem, seed: int) -> tuple[float, float, float]:
+    """The relative error, the calls and the processor time in s; NaN if it gives no answer."""
     n, calls, started = problem.model.dimension, 0, time.process_time()
 
     def g(u: ot.Sample) -> np.ndarray:
@@ -67,9 +68,9 @@ def peer(problem: Problem, seed: int) -> tuple[float, int, float]:
     algorithm.setMaximumOuterSampling(1)
     try:
         algorithm.run()
-        pf = algorithm.getResult().getProbabilityEstimate()
     except RuntimeError:  # its surrogate never failed
-        pf = 0
+        return np.nan, np.nan, np.nan
+    pf = algorithm.getResult().getProbabilityEstimate()
     return abs(pf / problem.pf - 1), calls, time.process_time() - started
 
 
@@ -112,14 +113,17 @@ def beside_openturns(problems: dict[str, Problem]) -> None:
     print(f"{'OpenTURNS':14}{'error':>8}{'calls':>8}{'s':>8}")
     theirs = []
     for name, problem in problems.items():
-        theirs.append(np.median([peer(problem, seed) for seed in range(PEER_SEEDS)], axis=0))
+        tries = [peer(problem, seed) for seed in range(PEER_SEEDS)]
+        theirs.append(np.nanmedian(tries, axis=0))
         print(f"  {name:<12}" + "{:8.3f}{:8.0f}{:8.1f}".format(*theirs[-1]), flush=True)
-    for target in TARGETS:
-        runs = [[ours(p, s, target_cov=target) for s in range(SEEDS)] for p in problems.values()]
+    # A solver takes floats. A g that takes arrays is also checked for mixing them, in 2 to 4 calls.
+    for target, vectorized in product(TARGETS, (False, True)):
+        options = {"target_cov": target, "vectorized": vectorized}
+        runs = [[ours(p, seed, **options) for seed in range(SEEDS)] for p in problems.values()]
         own = np.median(runs, axis=1)[:, :3]
         (error, calls, _), their_error = np.median(own, axis=0), np.median(theirs, axis=0)[0]
         _, calls_ratio, time_ratio = np.median(own / theirs, axis=0)
-        print(f"With target_cov={target}, the median problem: {calls:.0f} calls, error {error:.3f}")
+        print(f"{options}, median problem: {calls:.0f} calls, error {error:.3f}")
         report("  Error over OpenTURNS's", error / their_error, "", most=1)
         report("  Calls over OpenTURNS's", calls_ratio, "", most=0.5)
         report("  Time over OpenTURNS's", time_ratio, "", most=0.1)

@@ -1,6 +1,7 @@
-"""The rest of the 26 problems of Baudin's otbenchmark 0.2.1, with the probabilities that it lists.
+"""The rest of the 26 problems of Baudin's otbenchmark 0.2.1. The book uses the other 13.
 
-The book uses the other 13. We have not checked these probabilities, and some have only two figures.
+Long simulations confirm the listed probabilities to about 0.5 %, but for four. Of those, RP60's is
+from 3e7 samples, and the others are by quadrature.
 """
 
 import numpy as np
@@ -93,20 +94,20 @@ MORE_PROBLEMS = {
             *(Lognormal(mean=mean, cov=0.1) for mean in (2200, 2100, 2300, 2000)),
             Lognormal(mean=1200, std=480),
         ),
-        4.56e-2,
+        4.488e-2,  # listed as 4.56e-2
     ),
     "RP63": Problem("paraboloid in 100 dimensions", rp63, normals(*[(0, 1)] * 100), 3.79e-4),
     "RP77": Problem(
         "a jump",
         lambda x1, x2, x3: np.where(x3 <= 5, x1 - x2 - x3, x3 - x2),
         normals((10, 0.5), (0, 1), (4, 1)),
-        2.87e-7,
+        2.6908e-7,  # listed as 2.87e-7
     ),
     "RP89": Problem(
         "parabola behind a plane",
         lambda x1, x2: np.minimum(8 - x1**2 - x2, 6 - x1 / 5 - x2),
         PLANE,
-        5.43e-3,
+        5.4713e-3,  # listed as 5.43e-3
     ),
     "RP91": Problem(
         "three modes on unlike scales",
@@ -115,5 +116,10 @@ MORE_PROBLEMS = {
         6.97e-4,
     ),
     "RP110": Problem("two modes that change slope", rp110, PLANE, 3.19e-5),
-    "RP111": Problem("four corners", lambda x1, x2: 12.5 - abs(x1 * x2), PLANE, 7.65e-7),
+    "RP111": Problem(
+        "four corners",
+        lambda x1, x2: 12.5 - abs(x1 * x2),
+        PLANE,
+        8.0351e-7,  # listed as 7.65e-7
+    ),
 }
