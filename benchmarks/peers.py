@@ -125,7 +125,9 @@ def race(*works: Callable[[], float], repeats: int = 7) -> list[float]:
 def main() -> None:
     ot.Log.Show(ot.Log.ERROR)
     print(f"OpenTURNS {ot.__version__}, Pystra {pystra.__version__}, numpy {np.__version__}")
-    openturns, other = race(ours_form, openturns_form, pystra_form, repeats=300)
+    # In pairs: with Pystra's long run in between, OpenTURNS slows down more than relib does.
+    (openturns,) = race(ours_form, openturns_form, repeats=1000)
+    (other,) = race(ours_form, pystra_form, repeats=300)
     report("FORM, speed over OpenTURNS", openturns, "times", least=1.5)
     report("FORM, speed over Pystra", other, "times", least=15)
     report("FORM, calls", relib.form(g, MODEL).calls, "calls", most=openturns_form_calls())
