@@ -59,6 +59,13 @@ def test_a_mode_on_a_much_larger_scale_is_scouted_out():
     assert result.pf == pytest.approx(2 * ndtr(-3.2), rel=0.2)
 
 
+@pytest.mark.parametrize("seed", [50, 52, 78, 81])  # no first point or scout falls in the wedge
+def test_a_narrow_wedge_between_the_scouts_is_found(seed):
+    problem = PROBLEMS["RP57"]
+    result = active_learning(problem.g, problem.model, seed=seed)
+    assert result.pf == pytest.approx(problem.pf, rel=0.08)
+
+
 def test_a_solvers_printout_gives_the_unrounded_answer():
     exact = relib.analyse(footing(15), FOOTING, target_cov=0.01, seed=0).pf
     assert active_learning(footing(3), FOOTING, seed=0).pf == pytest.approx(exact, rel=0.08)

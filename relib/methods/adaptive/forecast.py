@@ -26,6 +26,7 @@ DRAWS = 400  # of those errors; they give the spread of pf to 5 %
 # A surrogate in greater doubt than this has often yet to meet a kink or a narrow region, and in
 # trials with several modes its error was up to twice what it said.
 SOUND_DOUBT, MOST_WIDENING = 0.018, 2
+WARINESS = 2  # times the stated error, in choosing points; so a narrow region is looked for too
 LARGEST_LOG = 50  # of a share of pf; any more says no more, and could overflow
 
 
@@ -40,7 +41,7 @@ class Forecast:
     doubt: float  # from not knowing g between the points
     blur: float  # from the noise of g, which no further call would take away
     doubtful: Array  # rows of points whose sign matters and may be wrong
-    stakes: Array  # the share of pf that each stands for, times its chance of a wrong sign
+    stakes: Array  # the share of pf that each stands for, times a wary chance of a wrong sign
     covariance: Array  # of the errors there
 
 
@@ -80,8 +81,7 @@ def forecast(kriging: Kriging, last: Forecast | None, rng: Generator) -> Forecas
     changes = (mean[chosen] + errors <= 0) @ shares - fails[chosen] @ shares
     spread = np.quantile(abs(changes), 1 - 2 * TAIL) / NORMAL_DEVIATIONS
     # Part of that spread comes only from there being so few points. Take it out, up to a half.
-    stakes = shares * ndtr(-U[chosen])
-    graininess = stakes @ (shares / counts[chosen])
+    graininess = (shares * ndtr(-U[chosen])) @ (shares / counts[chosen])
     doubt = math.sqrt(max(spread**2 - graininess, spread**2 / 4)) if fails.any() else math.inf
     doubt *= min(max(doubt / SOUND_DOUBT, 1), MOST_WIDENING)
 
@@ -90,7 +90,7 @@ def forecast(kriging: Kriging, last: Forecast | None, rng: Generator) -> Forecas
     blur = math.exp(min(logsumexp(log_weights[in_noise]) - log_pf, LARGEST_LOG)) / 2
 
     density = _adapted(kriging, last.density if last else None, u, log_failure)
-    pf = math.exp(log_pf)
+    pf, stakes = math.exp(log_pf), shares * ndtr(-U[chosen] / WARINESS)
     return Forecast(kriging, side, density, pf, doubt, blur, u[chosen], stakes, covariance)
 
 
